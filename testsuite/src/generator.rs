@@ -22,6 +22,7 @@ mod scope;
 mod small;
 mod statement;
 pub mod text;
+mod themes;
 mod whole;
 
 use fastrand::Rng;

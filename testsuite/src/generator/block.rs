@@ -4,6 +4,7 @@ use std::mem;
 
 use super::scope::{Access, Array, Head, Type};
 use super::text::Part;
+use super::themes::{INTEGERS, REALS, SHARING};
 use super::{Form, Generator, SIZES};
 
 /// How many of each thing a block declares at most.
@@ -28,6 +29,10 @@ const SECTIONS: &[(u32, Form<()>)] = &[
     (2, |g, ()| Some(g.block(BARE, |g| g.several(4, Generator::small_routine)))),
     (4, |g, ()| Some(g.block(BARE, |g| g.several(1, Generator::recursion)))),
     (2, |g, ()| g.is_algol20().then(|| g.block(BARE, |g| g.several(2, Generator::lasting_list)))),
+    (1, |g, ()| g.is_algol20().then(|| g.block(BARE, |g| g.several(2, Generator::stale_label)))),
+    (6, |g, ()| Some(g.themed_block(&INTEGERS))),
+    (4, |g, ()| Some(g.themed_block(&REALS))),
+    (3, |g, ()| Some(g.themed_block(&SHARING))),
 ];
 
 /// The three stretches of a block's text to which its declarations add.
@@ -36,6 +41,13 @@ struct Draft {
     declarations: String,
     opening: String,
     closing: String,
+}
+
+impl Draft {
+    fn around(self, body: &str) -> String {
+        let Draft { declarations, opening, closing } = self;
+        format!("\n{declarations}{opening}{body}{closing}")
+    }
 }
 
 fn optional(text: String) -> String {
@@ -60,6 +72,7 @@ impl Generator {
         let forms: &[(u32, Form<()>)] = &[
             (12, Generator::kernel),
             (3, Generator::shifting_kernel),
+            (2, Generator::doubling_kernel),
             (6, Generator::chained_kernel),
             (5, |g, ()| g.array_routine()),
             (1, Generator::arrays_in_a_loop),
@@ -141,8 +154,24 @@ impl Generator {
             }
             let body = body(g);
             let calls = g.call_the_uncalled(first_procedure);
-            let Draft { declarations, opening, closing } = draft;
-            format!("\n{declarations}{opening}{body};\n{calls}{end}{closing}")
+            draft.around(&format!("{body};\n{calls}{end}"))
+        });
+        self.scope.release(mark);
+        text
+    }
+
+    /// The closing statements run after recovery too.
+    pub(super) fn block_of_text(
+        &mut self,
+        declarations: String,
+        body: &str,
+        closing: String,
+    ) -> String {
+        let mark = self.scope.mark();
+        let text = self.in_own_head(|g| {
+            let mut draft = Draft { declarations, opening: String::new(), closing };
+            let end = g.declare_end(&mut draft);
+            draft.around(&format!("{body};\n{end}"))
         });
         self.scope.release(mark);
         text

@@ -168,6 +168,15 @@ impl Generator {
         ))
     }
 
+    /// The step is the counter itself, which only the loop's own advance changes.
+    pub(super) fn doubling_kernel(&mut self, (): ()) -> Option<String> {
+        let (array, kernel) = self.new_kernel()?;
+        let list = self.pick(&["1 step # until n + over", "# + # while # ≤ n + over"]);
+        let (counter, body) = (&kernel.counter, self.kernel_statement(&kernel, &array));
+        let (list, after) = (list.replace('#', counter), self.show(Type::Integer, counter));
+        Some(format!("begin {counter} := 1;\nfor {counter} := {list} do\n{body};\n{after} end"))
+    }
+
     fn kernel_statement(&mut self, kernel: &Kernel, usual: &Array) -> String {
         if self.chance(15) {
             return Part::Statement.mark(self.derived_subscript(kernel, usual));

@@ -50,6 +50,19 @@ impl Generator {
         ))
     }
 
+    /// A list that jumps to a label parameter, while the label's procedure is active or afterwards.
+    pub(super) fn stale_label(&mut self, (): ()) -> Option<String> {
+        let (values, test) = (self.pick(&["", " value m;"]), self.pick(&["over = 0", "ja > 2"]));
+        let within = self.pick(&["", "if jb > 2 then print(<1D, E>); "]);
+        Some(format!(
+            "begin procedure start(m);{values} label m;\n\
+             begin integer procedure leap; if {test} then goto m else leap := 2; name(leap) end;\n\
+             procedure owner; begin label l; start(l); {within}goto back;\n\
+             l: debugprint(n); goto done;\nback: end;\n\
+             owner; print(<1D, E>);\ndone: end"
+        ))
+    }
+
     fn name_statement(&mut self) -> String {
         let items: Vec<String> = (0..self.random.u8(1..=3)).map(|_| self.name_item()).collect();
         Part::Statement.mark(format!("name({})", items.join(", ")))

@@ -4,8 +4,15 @@ use super::Generator;
 use super::scope::Type;
 use super::text::Part;
 
-/// Bodies of `#(d, x)`. `%` is a leaf, and `g` and `h` are variables outside it.
-const FUNCTIONS: [&str; 10] = [
+/// Bodies of `#(d, x)`. `%` is a leaf, and `g`, `h` and `m` are variables outside it. A depth may
+/// depend on `m`, so that only falls.
+const FUNCTIONS: [&str; 16] = [
+    "# := if d < 1 then % else d * #(d - 1, x)",
+    "# := if d < 1 then % else #(d - 1, x - 1) + #(d - 2, x + 1)",
+    "# := if d < 1 ∨ x = 0 then % else #(d - 1, x - 1) + x",
+    "# := if d > 3 then #(d - 1, x - 1) else if d > 0 then #(d - 1, %) + 1 else 1",
+    "if d > 0 then\nbegin m := m - 1;\n# := #(d - 1, x) + d end",
+    "if d > 0 then\nbegin g := #(d - 1, x - 1); m := m - 1;\n# := d + % end",
     "# := if d < 2 then % else #(d - 1, x) + #(d - 2, x)",
     "# := if d < 1 then % else #(d - 1, x + d)",
     "# := if d < 1 then % else #(d - 1, #(d - 2, x))",
@@ -35,10 +42,9 @@ impl Generator {
     pub(super) fn recursion(&mut self, (): ()) -> Option<String> {
         let (name, ty) = (self.fresh("p"), self.number_type());
         let keyword = ty.keyword();
-        let (declaration, call) = if self.chance(55) {
-            let values = self.pick(&["d, x", "d, x", "d"]);
-            let heading =
-                format!("{keyword} procedure #(d, x); value {values}; integer d; {keyword} x;");
+        let (declaration, call) = if self.chance(65) {
+            let values = self.pick(&["value d, x;", "value d, x;", "value d;", "value x;", ""]);
+            let heading = format!("{keyword} procedure #(d, x); {values} integer d; {keyword} x;");
             (format!("{heading}\n{}", self.pick(&FUNCTIONS)), self.calls_of_function(ty))
         } else {
             let heading = format!("procedure #(d, x, y); value d; integer d; {keyword} x, y;");
@@ -50,14 +56,14 @@ impl Generator {
         let shown = [(ty, "g"), (ty, "h"), (Type::Integer, "k"), (Type::Real, "z")]
             .map(|(ty, variable)| Part::Statement.mark(self.show(ty, variable)));
         let text = format!(
-            "begin {keyword} g, h; integer k; real z;\n{declaration};\ng := ja;\n{call};\n{}\nend",
+            "begin {keyword} g, h; integer k, m; real z;\n{declaration};\ng := ja; m := 4;\n{call};\n{}\nend",
             shown.join("; ")
         );
         Some(text.replace('#', &name))
     }
 
     fn depth(&mut self) -> &'static str {
-        self.pick(&["3", "4", "3 + over", "4 + sign(ja)"])
+        self.pick(&["3", "4", "3 + over", "4 + sign(ja)", "m"])
     }
 
     fn leaf(&mut self) -> String {

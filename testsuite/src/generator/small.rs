@@ -25,7 +25,9 @@ const BODIES: [&str; 14] = [
 ];
 
 /// Procedures of `x` whose actual parameter must not be evaluated sooner, later or more often.
-const ROUTINES: [&str; 5] = [
+/// `#` is the procedure, and `%` another operand.
+const ROUTINES: [&str; 6] = [
+    "integer x;\nif g > 5 then h := x else if g < 5 then\nbegin g := g + 1; #(if n > 2 then % else 1) end",
     "value x; integer x;\nbegin again: if g ≥ x ∨ g > 8 then goto done; g := g + 1; goto again; done: end",
     "value x; integer x;\ng := if g > 5 then x else 0",
     "integer x;\nh := if g > 5 then x else 0",
@@ -36,7 +38,8 @@ const ROUTINES: [&str; 5] = [
 impl Generator {
     pub(super) fn small_routine(&mut self, (): ()) -> Option<String> {
         let [name, escape, exit] = ["p", "q", "l"].map(|stem| self.fresh(stem));
-        let (routine, actual) = (self.pick(&ROUTINES), self.telling_operand(&escape));
+        let [actual, other] = [(); 2].map(|()| self.telling_operand(&escape));
+        let routine = self.pick(&ROUTINES).replace('#', &name).replace('%', &other);
         let shown = self.show(Type::Integer, "100 * g + h");
         Some(format!(
             "begin integer g, h;\n{}procedure {name}(x); {routine};\n\
@@ -44,6 +47,7 @@ impl Generator {
             escaping(&escape, &exit)
         ))
     }
+
     pub(super) fn small_function(&mut self, (): ()) -> Option<String> {
         let [name, escape, exit] = ["p", "q", "l"].map(|stem| self.fresh(stem));
         let body = self.pick(&BODIES).replace('#', &name);
