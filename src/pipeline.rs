@@ -189,12 +189,15 @@ impl<'a> Job<'a> {
     }
 
     fn generate(&self, translation: &mut Translation, output: Output) -> Result<Vec<u8>, Failure> {
-        let options = backend::Options {
+        Ok(backend::compile(self.optimise(translation)?, &self.code_options(), output)?)
+    }
+
+    fn code_options(&self) -> backend::Options {
+        backend::Options {
             optimise: self.settings.level == Level::Optimised,
             cpu: self.settings.cpu.clone(),
             debug: self.settings.debug,
-        };
-        Ok(backend::compile(self.optimise(translation)?, &options, output)?)
+        }
     }
 
     /// The linked program, as an open file whose folder has already gone.
@@ -204,7 +207,8 @@ impl<'a> Job<'a> {
         if translation.program()?.main.is_none() && translation.linked.is_empty() {
             return Err(Failure::NoProgram(self.files[0].clone()));
         }
-        let object = self.generate(&mut translation, Output::Object)?;
+        let objects =
+            backend::compile_objects(self.optimise(&mut translation)?, &self.code_options())?;
 
         let held = HeldInterrupts::new();
         let unusable = |cause| link::Error::Scratch { folder: std::env::temp_dir(), cause };
@@ -212,12 +216,12 @@ impl<'a> Job<'a> {
         let header = self.header(translation.program()?).ok();
         let header = header.as_deref().map(|text| (self.stem(), text));
         let job = link::Job {
-            object: &object,
+            object: &objects[0],
             header,
             others: &translation.linked,
             scratch: scratch.path(),
         };
-        let linked = link::link(&job, |linker| held.pass_on_to(linker))?;
+        let linked = link::link_parts(&job, &objects[1..], |linker| held.pass_on_to(linker))?;
         report::remarks(&linked.remarks, self.settings);
         Ok(File::open(linked.executable).map_err(unusable)?)
     }

@@ -21,7 +21,7 @@ pub fn on_large_stack(work: impl Fn() -> Result<(), Failure> + Sync) -> Result<(
     if std::env::var_os("RUST_BACKTRACE").is_none() {
         panic::set_hook(Box::new(|panic| drop(PANIC.set(panic.to_string()))));
     }
-    share_main_heap();
+    grow_heaps_at_once();
     thread::scope(|scope| {
         let mut bytes = STACK_BYTES;
         let worker = loop {
@@ -37,13 +37,13 @@ pub fn on_large_stack(work: impl Fn() -> Result<(), Failure> + Sync) -> Result<(
     })
 }
 
-/// A second thread's heap would otherwise grow a page at a time, with a system call for each.
-fn share_main_heap() {
+/// A thread's heap would otherwise grow a page at a time, with a system call for each. The threads
+/// must not share one, for they would wait for each other.
+fn grow_heaps_at_once() {
     #[cfg(target_env = "gnu")]
     // SAFETY: `mallopt` takes no pointer.
     unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 1);
-        libc::mallopt(libc::M_TOP_PAD, 4 << 20);
+        libc::mallopt(libc::M_TOP_PAD, 64 << 20);
     }
 }
 

@@ -134,7 +134,7 @@ impl<'c> Function<'_, 'c, '_> {
                 code.bits(32, shape.rank.into()),
                 code.bits(8, array.may_be_empty.into()),
             ];
-            unit.variable("declaration", code.record(&fields))
+            unit.shared_variable(&format!("declaration.{}", array.variable.0), code.record(&fields))
         })
     }
 

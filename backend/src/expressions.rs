@@ -1,5 +1,6 @@
 //! Expressions.
 
+use algol20_ir::analysis::ranges::{Range, range};
 use algol20_ir::{
     Binary, Comparison, Constant, Expression, ExpressionKind, Place, SiteId, Type, Unary,
 };
@@ -26,6 +27,11 @@ impl<'c> Function<'_, 'c, '_> {
             ExpressionKind::Closure(closure) => self.bind(*closure),
             ExpressionKind::Label(label) => self.label_value(*label),
             ExpressionKind::Unary(operator, operand) => {
+                if let Unary::Fit(fit) = *operator
+                    && let Some(fitted) = self.fit_rounded(fit, operand, site)
+                {
+                    return fitted;
+                }
                 let value = self.expression(operand);
                 self.at(site);
                 self.unary(*operator, value, operand, ty)
@@ -33,7 +39,13 @@ impl<'c> Function<'_, 'c, '_> {
             ExpressionKind::Binary(operator, left, right) => {
                 let values = (self.expression(left), self.expression(right));
                 self.at(site);
-                self.binary(*operator, left.ty, values.0, values.1)
+                match operator {
+                    Binary::Divide(_) | Binary::Remainder(_) if ty == Type::Integer => {
+                        let ranges = [left, right].map(|operand| self.range_of(operand));
+                        self.division(*operator, values.0, values.1, ranges)
+                    }
+                    _ => self.binary(*operator, left.ty, values.0, values.1),
+                }
             }
             ExpressionKind::If(test, chosen, otherwise) => {
                 let test = self.expression(test);
@@ -73,6 +85,11 @@ impl<'c> Function<'_, 'c, '_> {
         values
     }
 
+    /// `-O0` relies on no analysis, so that it can stand as a check on them all.
+    pub fn range_of(&self, integer: &Expression) -> Range {
+        if self.unit.options.optimise { range(self.program, integer) } else { Range::ALL }
+    }
+
     fn constant(&self, constant: Constant) -> Value<'c> {
         match constant {
             Constant::Boolean(value) => self.code.boolean(value),
@@ -97,12 +114,14 @@ impl<'c> Function<'_, 'c, '_> {
             (Unary::Negate(_), _) => self.negate_real(value),
             (Unary::Abs(overflow), Type::Integer) => self.abs_integer(value, overflow),
             (Unary::Abs(_), _) => self.abs_real(value),
-            (Unary::ToReal, _) => self.integer_to_real_within(value, self.evident_range(operand)),
+            (Unary::ToReal, _) => {
+                self.integer_to_real_within(value, self.range_of(operand).bounds())
+            }
             (Unary::ToInteger(rounding, fit), Type::Any) => {
                 self.any_to_integer(value, rounding, fit)
             }
             (Unary::ToInteger(rounding, fit), _) => self.real_to_integer(value, rounding, fit),
-            (Unary::Fit(fit), _) => self.fit(value, fit),
+            (Unary::Fit(fit), _) => self.fit_within(value, fit, self.range_of(operand)),
             (Unary::RoundAsReal, _) => self.round_as_real(value),
             (Unary::Floor, _) => self.floor(value),
             (Unary::ToHalf, _) => self.real_to_half(value),

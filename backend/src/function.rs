@@ -75,7 +75,7 @@ impl<'u, 'c, 'p> Function<'u, 'c, 'p> {
             unit,
             code,
             program: unit.program,
-            frames: &unit.frames,
+            frames: unit.frames,
             function,
             procedure,
             site: None,
@@ -162,7 +162,8 @@ impl<'u, 'c, 'p> Function<'u, 'c, 'p> {
     }
 
     fn pool(&self, id: ProcedureId) -> Value<'c> {
-        self.unit.global(Global::Pool(id), || self.unit.variable("pool", self.code.null()))
+        let make = || self.unit.shared_variable(&format!("pool.{}", id.0), self.code.null());
+        self.unit.global(Global::Pool(id), make)
     }
 
     fn take_pooled_frame(&mut self, id: ProcedureId) -> Value<'c> {

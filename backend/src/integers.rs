@@ -1,6 +1,7 @@
 //! Operations on integers and Booleans.
 
 use algol20_abi::routines::compiled;
+use algol20_ir::analysis::ranges::Range;
 use algol20_ir::{Binary, Comparison, Fit, Overflow};
 use inkwell::IntPredicate;
 use inkwell::values::InstructionOpcode as Opcode;
@@ -20,10 +21,9 @@ impl<'c> Function<'_, 'c, '_> {
             Binary::Add(overflow) => self.arithmetic(Opcode::Add, overflow, left, right),
             Binary::Subtract(overflow) => self.arithmetic(Opcode::Sub, overflow, left, right),
             Binary::Multiply(overflow) => self.arithmetic(Opcode::Mul, overflow, left, right),
-            Binary::Divide(Overflow::Checked) => self.divide(left, right),
-            Binary::Divide(Overflow::Impossible) => code.binary(Opcode::SDiv, left, right),
-            Binary::Remainder(Overflow::Checked) => self.remainder(left, right),
-            Binary::Remainder(Overflow::Impossible) => code.binary(Opcode::SRem, left, right),
+            Binary::Divide(_) | Binary::Remainder(_) => {
+                self.division(operator, left, right, [Range::ALL; 2])
+            }
             Binary::Compare(comparison) => code.compare(predicate(comparison), left, right),
             Binary::And => code.binary(Opcode::And, left, right),
             Binary::Or => code.binary(Opcode::Or, left, right),
@@ -64,22 +64,51 @@ impl<'c> Function<'_, 'c, '_> {
         self.code.compare(IntPredicate::EQ, value, self.code.integer(constant))
     }
 
-    fn divide(&mut self, left: Value<'c>, right: Value<'c>) -> Value<'c> {
-        self.raise_if(self.equals(right, 0), &compiled::fault_division, &[left]);
-        let by_minus_one = self.equals(right, -1);
-        if by_minus_one != self.code.boolean(false) {
-            let overflows =
-                self.code.binary(Opcode::And, by_minus_one, self.equals(left, i64::MIN));
-            self.overflow_if(overflows, left, '/', right);
+    /// A quotient or a remainder, of operands within these ranges.
+    pub fn division(
+        &mut self,
+        operator: Binary,
+        left: Value<'c>,
+        mut right: Value<'c>,
+        ranges: [Range; 2],
+    ) -> Value<'c> {
+        if let Binary::Divide(Overflow::Checked) | Binary::Remainder(Overflow::Checked) = operator {
+            self.raise_if(self.equals(right, 0), &compiled::fault_division, &[left]);
+            if ranges[0].contains(Range::ALL.min) && ranges[1].contains(-1) {
+                right = self.divisor_of_least(operator, left, right);
+            }
         }
-        self.code.binary(Opcode::SDiv, left, right)
+        let (code, both) = (self.code, ranges[0].union(ranges[1]));
+        let (opcode, widen) = match (operator, both.min >= 0) {
+            (Binary::Divide(_), true) => (Opcode::UDiv, Opcode::ZExt),
+            (Binary::Divide(_), false) => (Opcode::SDiv, Opcode::SExt),
+            (_, true) => (Opcode::URem, Opcode::ZExt),
+            (_, false) => (Opcode::SRem, Opcode::SExt),
+        };
+        // Half words divide faster. By a constant, LLVM multiplies.
+        if both.magnitude() > i32::MAX.into() || right.into_int_value().is_const() {
+            return code.binary(opcode, left, right);
+        }
+        let [left, right] =
+            [left, right].map(|it| code.cast(Opcode::Trunc, it, code.bits_type(32)));
+        code.cast(widen, code.binary(opcode, left, right), code.integer_type())
     }
 
-    fn remainder(&mut self, left: Value<'c>, right: Value<'c>) -> Value<'c> {
-        self.raise_if(self.equals(right, 0), &compiled::fault_division, &[left]);
-        // The hardware traps on the least integer and -1. With 1 the remainder is the same.
-        let divisor = self.code.select(self.equals(right, -1), self.code.integer(1), right);
-        self.code.binary(Opcode::SRem, left, divisor)
+    /// The hardware traps on the least integer and -1.
+    fn divisor_of_least(
+        &mut self,
+        operator: Binary,
+        left: Value<'c>,
+        right: Value<'c>,
+    ) -> Value<'c> {
+        let (code, by_minus_one) = (self.code, self.equals(right, -1));
+        if let Binary::Remainder(_) = operator {
+            // With 1 the remainder is the same.
+            return code.select(by_minus_one, code.integer(1), right);
+        }
+        let overflows = code.binary(Opcode::And, by_minus_one, self.equals(left, i64::MIN));
+        self.overflow_if(overflows, left, '/', right);
+        right
     }
 
     pub fn negate_integer(&mut self, value: Value<'c>, overflow: Overflow) -> Value<'c> {
@@ -99,21 +128,22 @@ impl<'c> Function<'_, 'c, '_> {
     }
 
     pub fn fit(&mut self, value: Value<'c>, fit: Fit) -> Value<'c> {
+        self.fit_within(value, fit, Range::ALL)
+    }
+
+    /// For a value that is known to be within a range.
+    pub fn fit_within(&mut self, value: Value<'c>, fit: Fit, known: Range) -> Value<'c> {
         let code = self.code;
         match fit {
             Fit::ANY_64_BITS => value,
             Fit::Checked { min, max } => {
                 let arguments = [value, code.integer(min), code.integer(max)];
-                self.raise_if(
-                    self.is_outside(value, fit.range()),
-                    &compiled::fault_range,
-                    &arguments,
-                );
+                self.raise_if(self.misfits(value, fit, known), &compiled::fault_range, &arguments);
                 value
             }
             // A predicted branch keeps the remainder off the chain of dependent operations.
             Fit::SignAndLowBits(bits) => {
-                self.seldom(self.is_outside(value, fit.range()), value, |_| {
+                self.seldom(self.misfits(value, fit, known), value, |_| {
                     code.binary(Opcode::SRem, value, code.integer(1 << bits))
                 })
             }
@@ -126,6 +156,16 @@ impl<'c> Function<'_, 'c, '_> {
                 let unused = code.integer((64 - bits).into());
                 code.binary(Opcode::AShr, code.binary(Opcode::Shl, value, unused), unused)
             }
+        }
+    }
+
+    /// To test one end takes one instruction less.
+    fn misfits(&self, value: Value<'c>, fit: Fit, known: Range) -> Value<'c> {
+        let (code, (min, max)) = (self.code, fit.range());
+        match (known.min < min.into(), known.max > max.into()) {
+            (false, _) => code.compare(IntPredicate::SGT, value, code.integer(max)),
+            (_, false) => code.compare(IntPredicate::SLT, value, code.integer(min)),
+            _ => self.is_outside(value, (min, max)),
         }
     }
 

@@ -151,7 +151,8 @@ impl<'c> Function<'_, 'c, '_> {
             return self.code.offset(self.frame_of(owner), frame.labels as i64);
         }
         self.unit.global(Global::Labels(owner), || {
-            self.unit.variable("labels", self.code.words_type(frame.label_count).const_zero())
+            let bytes = self.code.words_type(frame.label_count).const_zero();
+            self.unit.shared_variable(&format!("labels.{}", owner.0), bytes)
         })
     }
 }

@@ -1,8 +1,9 @@
 //! From the intermediate representation, through LLVM, to native code.
 //!
-//! `frames` decides where everything lives. A `Unit` then holds what belongs to the whole module,
-//! and a `Function` translates one procedure; its methods are spread over the modules that are named
-//! for what they translate. After LLVM has optimised, `marks` records the site of each call.
+//! `frames` decides where everything lives. A `Unit` then holds what belongs to one of LLVM's
+//! modules, of which a large program has several, and a `Function` translates one procedure; its
+//! methods are spread over the files that are named for what they translate. After LLVM has
+//! optimised, `marks` records the site of each call.
 
 mod aliasing;
 mod any;
@@ -23,6 +24,7 @@ pub mod link;
 mod locations;
 mod marks;
 mod own_arrays;
+mod parts;
 mod purity;
 mod reals;
 mod routines;
@@ -32,11 +34,14 @@ mod statements;
 mod target;
 mod unit;
 mod variables;
+mod workers;
 
-use algol20_ir::Program;
+use algol20_ir::{ProcedureId, Program};
 use inkwell::context::Context;
 
+use crate::frames::Frames;
 pub use crate::header::header;
+use crate::parts::Parts;
 use crate::target::Target;
 use crate::unit::Unit;
 
@@ -72,13 +77,45 @@ impl From<inkwell::support::LLVMString> for Error {
 
 /// The object of a program defines `main`.
 pub fn compile(program: &Program, options: &Options, output: Output) -> Result<Vec<u8>, Error> {
-    let target = Target::new(options)?;
-    let context = Context::create();
-    let unit = Unit::new(&context, program, options, &target);
-    unit.translate();
+    compile_part(&Layout::whole(program, options), 0, output)
+}
+
+/// The objects that are to be linked into one executable. A large program has several.
+pub fn compile_objects(program: &Program, options: &Options) -> Result<Vec<Vec<u8>>, Error> {
+    let mut layout = Layout::whole(program, options);
     if options.optimise && !options.debug {
-        purity::mark_functions(&unit);
+        layout.parts = Parts::plan(program, &layout.frames);
     }
+    let object = |part| compile_part(&layout, part, Output::Object);
+    workers::map(layout.parts.count, object).into_iter().collect()
+}
+
+/// What is decided for the whole program before any of it is translated.
+struct Layout<'p> {
+    program: &'p Program,
+    options: &'p Options,
+    frames: Frames,
+    parts: Parts,
+    pure_recursions: Vec<ProcedureId>,
+}
+
+impl<'p> Layout<'p> {
+    fn whole(program: &'p Program, options: &'p Options) -> Self {
+        let frames = Frames::plan(program, options.debug);
+        let pure_recursions = match options.optimise && !options.debug {
+            true => purity::pure_recursions(program, &frames),
+            false => Vec::new(),
+        };
+        Layout { program, options, frames, parts: Parts::whole(program), pure_recursions }
+    }
+}
+
+fn compile_part(layout: &Layout, part: usize, output: Output) -> Result<Vec<u8>, Error> {
+    let target = Target::new(layout.options)?;
+    let context = Context::create();
+    let unit = Unit::new(&context, layout, part, &target);
+    unit.translate();
+    purity::mark_calls(&unit, &layout.pure_recursions);
     if cfg!(debug_assertions) {
         unit.module.verify()?;
     }
@@ -88,7 +125,7 @@ pub fn compile(program: &Program, options: &Options, output: Output) -> Result<V
         unit.module.verify()?;
     }
     marks::mark_calls(&unit);
-    if !options.debug {
+    if !layout.options.debug {
         unit.module.strip_debug_info();
     }
     target.emit(&unit.module, output)

@@ -53,6 +53,15 @@ pub struct Linked {
 /// Links in the scratch folder. `started` is told the linker's process, so that an interrupt can be
 /// passed on to it.
 pub fn link(job: &Job, started: impl FnOnce(u32)) -> Result<Linked, Error> {
+    link_parts(job, &[], started)
+}
+
+/// The same, for a program that has `further` objects after the job's own.
+pub fn link_parts(
+    job: &Job,
+    further: &[Vec<u8>],
+    started: impl FnOnce(u32),
+) -> Result<Linked, Error> {
     let unwritable = |cause| Error::Scratch { folder: job.scratch.to_owned(), cause };
     let [object, runtime, executable, log] =
         ["program.o", RUNTIME_LIBRARY_NAME, "program", "log"].map(|name| job.scratch.join(name));
@@ -62,6 +71,11 @@ pub fn link(job: &Job, started: impl FnOnce(u32)) -> Result<Linked, Error> {
 
     let mut cc = Command::new("cc");
     cc.arg("-o").arg(&executable).arg(&object);
+    for (number, bytes) in further.iter().enumerate() {
+        let path = job.scratch.join(format!("part{number}.o"));
+        fs::write(&path, bytes).map_err(unwritable)?;
+        cc.arg(path);
+    }
     cc.args(job.others.iter().map(|path| not_an_option(path)));
     if job.others.iter().any(|path| path.extension().is_some_and(|extension| extension == "c")) {
         fs::write(job.scratch.join(RUNTIME_HEADER_NAME), runtime_header()).map_err(unwritable)?;

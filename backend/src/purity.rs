@@ -7,26 +7,29 @@
 
 use algol20_ir::analysis::effects::Summaries;
 use algol20_ir::visit::each_statement;
-use algol20_ir::{ProcedureId, Statement, StatementKind, Type};
+use algol20_ir::{ProcedureId, Program, Statement, StatementKind, Type};
 use inkwell::attributes::AttributeLoc;
 use inkwell::values::{CallSiteValue, FunctionValue};
 
-use crate::frames::Home;
+use crate::frames::{Frames, Home};
 use crate::routines::NO_MEMORY;
 use crate::unit::{Body, Unit};
 
-pub fn mark_functions(unit: &Unit) {
-    let (program, graph) = (unit.program, &unit.frames.graph);
+pub fn pure_recursions(program: &Program, frames: &Frames) -> Vec<ProcedureId> {
     // Where anything runs after an error, what was stored before it must be in memory.
     if program.recovery.is_some() || program.main.is_none() {
-        return;
+        return Vec::new();
     }
-    let summaries = Summaries::of(program, &graph.reach);
-    for &id in graph.bottom_up.iter().filter(|&&id| is_candidate(unit, id)) {
-        if summaries.of_procedure(id).is_self_contained() {
-            mark_own_calls(unit, unit.function(Body::Procedure(id)));
-        }
-    }
+    let summaries = Summaries::of(program, &frames.graph.reach);
+    let is_pure = |&id: &ProcedureId| {
+        is_candidate(program, frames, id) && summaries.of_procedure(id).is_self_contained()
+    };
+    frames.graph.bottom_up.iter().copied().filter(is_pure).collect()
+}
+
+pub fn mark_calls(unit: &Unit, pure_recursions: &[ProcedureId]) {
+    let functions = pure_recursions.iter().filter_map(|&id| unit.existing(Body::Procedure(id)));
+    functions.for_each(|function| mark_own_calls(unit, function));
 }
 
 fn mark_own_calls<'c>(unit: &Unit<'c, '_>, function: FunctionValue<'c>) {
@@ -47,11 +50,11 @@ fn has_loop(body: &[Statement]) -> bool {
 }
 
 /// It takes only numbers and Booleans, and keeps nothing outside its own stack frame.
-fn is_candidate(unit: &Unit, id: ProcedureId) -> bool {
-    let (program, frame) = (unit.program, &unit.frames.of[id]);
+fn is_candidate(program: &Program, frames: &Frames, id: ProcedureId) -> bool {
+    let frame = &frames.of[id];
     let mut types = program.procedures[id].parameters.iter().map(|&id| program.variables[id].ty);
     types.all(|ty| matches!(ty, Type::Integer | Type::Real | Type::Boolean))
         && (frame.home, frame.entry, frame.linked) == (Home::Stack, None, false)
-        && unit.frames.graph.is_recursive(id)
+        && frames.graph.is_recursive(id)
         && !has_loop(&program.procedures[id].body)
 }

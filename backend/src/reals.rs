@@ -15,6 +15,7 @@ mod rounding;
 mod routines;
 mod shadows;
 mod vector;
+mod whole;
 
 use algol20_abi::routines::arithmetic;
 use algol20_ir::{Binary, Comparison, RealFormat, Rounding};

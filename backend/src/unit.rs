@@ -6,6 +6,7 @@ use std::hash::Hash;
 
 use algol20_abi::routines::compiled;
 use algol20_ir::analysis::graph::Callee;
+use algol20_ir::pieces::stays_apart;
 use algol20_ir::{ClosureId, Entry, ProcedureId, Program, Shape, Type, VariableId};
 use inkwell::GlobalVisibility;
 use inkwell::attributes::AttributeLoc;
@@ -17,13 +18,14 @@ use inkwell::types::FunctionType;
 use inkwell::values::{FunctionValue, GlobalValue, InstructionOpcode, MetadataValue};
 use rustc_hash::FxHashMap;
 
-use crate::Options;
 use crate::aliasing::Memory;
 use crate::code::{Code, Value, ValueType, WORD_BYTES, address_of};
 use crate::frames::Frames;
 use crate::function::Function;
 use crate::locations::Locations;
+use crate::parts::{Parts, Placement};
 use crate::target::Target;
+use crate::{Layout, Options};
 
 /// Things that are made once. Making one may ask for others.
 pub struct Memo<K, V>(RefCell<FxHashMap<K, V>>);
@@ -82,7 +84,9 @@ pub struct Unit<'c, 'p> {
     pub program: &'p Program,
     pub options: &'p Options,
     pub target: &'p Target,
-    pub frames: Frames,
+    pub frames: &'p Frames,
+    parts: &'p Parts,
+    part: usize,
     pub code: Code<'c>,
     pub locations: Locations<'c, 'p>,
     pub module: Module<'c>,
@@ -95,19 +99,17 @@ pub struct Unit<'c, 'p> {
 }
 
 impl<'c, 'p> Unit<'c, 'p> {
-    pub fn new(
-        context: &'c Context,
-        program: &'p Program,
-        options: &'p Options,
-        target: &'p Target,
-    ) -> Self {
+    pub fn new(context: &'c Context, layout: &'p Layout, part: usize, target: &'p Target) -> Self {
+        let (program, options) = (layout.program, layout.options);
         let module = context.create_module("algol20");
         target.prepare(&module);
         Unit {
             program,
             options,
             target,
-            frames: Frames::plan(program, options.debug),
+            frames: &layout.frames,
+            parts: &layout.parts,
+            part,
             code: Code::new(context),
             locations: Locations::new(context, &module, program, options),
             module,
@@ -121,21 +123,28 @@ impl<'c, 'p> Unit<'c, 'p> {
     }
 
     pub fn translate(&self) {
-        if let Some(main) = self.program.main {
-            self.define_main(main);
+        if self.part == 0 {
+            self.define_entry_points();
         }
-        for (&procedure, interface) in self.program.exports.iter().zip(&self.program.interfaces) {
-            self.define_export(procedure, interface);
-        }
-        for piece in &self.program.pieces {
-            self.code
-                .add_attributes(self.function(Body::Procedure(piece.procedure)), &["noinline"]);
+        for (id, &placement) in self.parts.placements.iter() {
+            if placement == Placement::Shared(self.part) {
+                self.function(Body::Procedure(id));
+            }
         }
         let next = || self.untranslated.borrow_mut().pop_front();
         while let Some(body) = next() {
             Function::translate(self, body);
         }
         self.locations.finish();
+    }
+
+    fn define_entry_points(&self) {
+        if let Some(main) = self.program.main {
+            self.define_main(main);
+        }
+        for (&procedure, interface) in self.program.exports.iter().zip(&self.program.interfaces) {
+            self.define_export(procedure, interface);
+        }
     }
 
     fn define_main(&self, main: ProcedureId) {
@@ -158,22 +167,41 @@ impl<'c, 'p> Unit<'c, 'p> {
 
     pub fn function(&self, body: Body) -> FunctionValue<'c> {
         self.functions.get(body, || {
-            self.untranslated.borrow_mut().push_back(body);
-            // The dot keeps a procedure named `exp` or `main` apart from C's.
-            let name = match body {
-                Body::Procedure(id) => format!("{}.{}", self.program.procedures[id].name, id.0),
-                Body::Missing(entry) => format!("missing.{entry:?}"),
-                Body::LocateNothing => "locate.nothing".to_owned(),
-            };
-            let name = name.replace(|c: char| c.is_whitespace() || c.is_control(), "_");
-            self.define(&name.replace("llvm.", "llvm_."), self.signature(body), Linkage::Internal)
+            let function = self.define(&self.symbol(body), self.signature(body), Linkage::Internal);
+            let mut home = self.part;
+            if let Body::Procedure(id) = body {
+                if self.frames.survey.is_piece[id] || stays_apart(&self.program.procedures[id].body)
+                {
+                    self.code.add_attributes(function, &["noinline"]);
+                }
+                if let Placement::Shared(part) = self.parts.placements[id] {
+                    share(function.as_global_value(), Linkage::External);
+                    home = part;
+                }
+            }
+            self.untranslated.borrow_mut().extend((home == self.part).then_some(body));
+            function
         })
     }
 
+    pub fn existing(&self, body: Body) -> Option<FunctionValue<'c>> {
+        self.functions.0.borrow().get(&body).copied()
+    }
+
+    /// The dot keeps a procedure named `exp` or `main` apart from C's.
+    fn symbol(&self, body: Body) -> String {
+        let name = match body {
+            Body::Procedure(id) => format!("{}.{}", self.program.procedures[id].name, id.0),
+            Body::Missing(entry) => format!("missing.{entry:?}"),
+            Body::LocateNothing => "locate.nothing".to_owned(),
+        };
+        name.replace(|c: char| c.is_whitespace() || c.is_control(), "_").replace("llvm.", "llvm_.")
+    }
+
     /// Goes by the symbol, since LLVM may have replaced the function with a copy.
-    pub fn names(&self, function: FunctionValue<'c>, procedure: ProcedureId) -> bool {
-        let number = function.get_name().to_bytes().rsplit(|&byte| byte == b'.').next();
-        number == Some(procedure.0.to_string().as_bytes())
+    pub fn procedure_of(&self, function: FunctionValue<'c>) -> Option<ProcedureId> {
+        let (_, number) = function.get_name().to_str().ok()?.rsplit_once('.')?;
+        number.parse().ok().map(ProcedureId)
     }
 
     pub fn define(&self, name: &str, ty: FunctionType<'c>, linkage: Linkage) -> FunctionValue<'c> {
@@ -271,6 +299,18 @@ impl<'c, 'p> Unit<'c, 'p> {
         global
     }
 
+    /// Writable memory of the whole program's. Each module that uses it defines it under this name,
+    /// and the linker keeps one.
+    pub fn shared_variable(&self, name: &str, initial: Value<'c>) -> GlobalValue<'c> {
+        if self.parts.count == 1 {
+            return self.variable(name, initial);
+        }
+        // No identifier has a colon, so this is not the symbol of a procedure.
+        let global = self.variable(&format!("algol:{name}"), initial);
+        share(global, Linkage::LinkOnceODR);
+        global
+    }
+
     pub fn constant(&self, name: &str, value: Value<'c>) -> GlobalValue<'c> {
         let global = self.variable(name, value);
         global.set_linkage(Linkage::Private);
@@ -319,4 +359,10 @@ impl<'c, 'p> Unit<'c, 'p> {
         let function = function.unwrap_or_else(|| panic!("LLVM has no intrinsic {name}"));
         self.code.result_of(self.code.call(function, arguments))
     }
+}
+
+/// Shows a symbol to the program's other modules.
+fn share(global: GlobalValue, linkage: Linkage) {
+    global.set_linkage(linkage);
+    global.set_visibility(GlobalVisibility::Hidden);
 }

@@ -18,8 +18,8 @@ impl<'c> Unit<'c, '_> {
 
     pub fn static_variable(&self, id: VariableId) -> Value<'c> {
         self.global(Global::Variable(id), || {
-            let name = format!("variable.{}", self.program.variables[id].name);
-            let global = self.variable(&name, self.storage_type(id).const_zero());
+            let name = format!("variable.{}.{}", self.program.variables[id].name, id.0);
+            let global = self.shared_variable(&name, self.storage_type(id).const_zero());
             self.describe_global(id, global);
             global
         })

@@ -149,6 +149,17 @@ impl Binary {
 }
 
 impl Comparison {
+    /// What holds with the operands exchanged.
+    pub(crate) fn mirrored(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::NotGreater => Comparison::NotLess,
+            Comparison::NotLess => Comparison::NotGreater,
+            Comparison::Greater => Comparison::Less,
+            Comparison::Equal | Comparison::NotEqual => self,
+        }
+    }
+
     /// What holds of two integers when this does not.
     pub(crate) fn opposite(self) -> Comparison {
         match self {

@@ -3,11 +3,14 @@
 //! None may change a result, the order of side effects, which run error is raised, what has been
 //! stored by then, or the chain of calls that the error shows.
 
+mod bounds;
 mod by_address;
 mod by_value;
+mod carried;
 mod copy;
 mod counted;
 mod dead;
+mod eager;
 mod elements;
 mod entries;
 mod flatten;
@@ -23,7 +26,7 @@ mod short_loops;
 mod simplify;
 mod specialise;
 mod unroll;
-mod whole_parameters;
+mod whole_variables;
 
 use crate::analysis::counts::size;
 use crate::analysis::reach::Reach;
@@ -53,6 +56,11 @@ pub fn optimise(program: &mut Program) {
             break;
         }
     }
+    if eager::run(program) {
+        check(program, "eager");
+        tidy(program);
+        run(program, "whole_variables", |program, _| _ = whole_variables::run(program));
+    }
     run(program, "by_address", by_address::run);
     run(program, "integer_results", integer_results::run);
     tidy(program);
@@ -65,7 +73,9 @@ pub fn optimise(program: &mut Program) {
     run(program, "short_loops", short_loops::run);
     tidy(program);
     run(program, "counted", counted::run);
+    run(program, "carried", carried::run);
     run(program, "increments", increments::run);
+    run(program, "bounds", bounds::run);
     crate::pieces::cut(program);
     check(program, "cutting into pieces");
 }
@@ -77,8 +87,8 @@ fn remove_calls(program: &mut Program, budgets: &mut Budgets) -> bool {
     check(program, "by_value");
     changed |= specialise::run(program, &mut budgets.specialise);
     check(program, "specialise");
-    changed |= whole_parameters::run(program);
-    check(program, "whole_parameters");
+    changed |= whole_variables::run(program);
+    check(program, "whole_variables");
     if changed {
         tidy(program);
     }

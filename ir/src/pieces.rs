@@ -6,8 +6,9 @@
 mod census;
 mod cutting;
 
+use crate::analysis::counts::size;
 use crate::analysis::graph::Graph;
-use crate::visit::{Rewriter, rewrite_expression, rewrite_statement};
+use crate::visit::{Rewriter, each_statement, rewrite_expression, rewrite_statement};
 use crate::{Expression, ExpressionKind, ProcedureId, Program, Statement, StatementKind, Table};
 use census::Census;
 
@@ -40,11 +41,19 @@ pub fn cut(program: &mut Program) {
             Cutter { program, whole: &mut whole, inlined: &inlined, owner, once, size: 0 };
         cutter.statements(&mut body);
         let size = cutter.size;
-        if size <= SMALL || whole.calls.get(&owner) == Some(&1) {
+        if size <= SMALL || whole.calls.get(&owner) == Some(&1) && !stays_apart(&body) {
             inlined[owner] = size;
         }
         program.procedures[owner].body = body;
     }
+}
+
+/// Whether LLVM is to leave a procedure with this body out of line. Beside its loops the call costs
+/// nothing, and once inlined they would all be optimised a second time.
+pub fn stays_apart(body: &[Statement]) -> bool {
+    let mut loops = false;
+    each_statement(body, |statement| loops |= matches!(statement.kind, StatementKind::Loop(_)));
+    loops && size(body) > SMALL
 }
 
 struct Cutter<'a> {

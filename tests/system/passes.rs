@@ -89,10 +89,13 @@ macro_rules! passes {
 }
 
 passes!(
+    bounds,
     by_address,
     by_value,
+    carried,
     counted,
     dead,
+    eager,
     elements,
     forward,
     increments,
@@ -105,5 +108,5 @@ passes!(
     simplify,
     specialise,
     unroll,
-    whole_parameters
+    whole_variables
 );

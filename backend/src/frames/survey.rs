@@ -30,8 +30,8 @@ pub struct Survey {
     pub runtime_keeps_arrays: bool,
     /// Some routine may put something in a scope that another procedure has opened.
     scopes_are_shared: bool,
-    /// The scoped blocks that call no routine which could put something in them.
-    quiet_blocks: FxHashSet<*const Block>,
+    /// The scoped blocks that call no routine which could put something in them, by address.
+    quiet_blocks: FxHashSet<usize>,
     /// A piece of a long body counts as one, since it uses the scope of its caller.
     acting_calls: usize,
     pub is_piece: Table<ProcedureId, bool>,
@@ -71,7 +71,7 @@ impl Survey {
     }
 
     pub fn may_defer(&self, block: &Block) -> bool {
-        !self.scopes_are_shared && self.quiet_blocks.contains(&std::ptr::from_ref(block))
+        !self.scopes_are_shared && self.quiet_blocks.contains(&std::ptr::from_ref(block).addr())
     }
 
     fn routine(&mut self, routine: &Routine) {
@@ -119,7 +119,7 @@ impl Visitor for Survey {
             && block.scoped
             && self.acting_calls == acting_calls
         {
-            self.quiet_blocks.insert(block);
+            self.quiet_blocks.insert(std::ptr::from_ref(block).addr());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use algol20_abi::rounding::{EXPONENT_BIAS, FRACTION_BITS, half_unit, ordinary_tops};
 use algol20_abi::routines::arithmetic;
-use algol20_ir::{Expression, ExpressionKind, Fit, Place, RealFormat, Rounding, Unary};
+use algol20_ir::{Fit, RealFormat, Rounding};
 use algol20_numbers::{Machine, Ties};
 use inkwell::values::InstructionOpcode as Opcode;
 use inkwell::{FloatPredicate, IntPredicate};
@@ -16,17 +16,6 @@ const ANY_INTEGER: (i64, i64) = (i64::MIN, i64::MAX);
 const GREATEST_INLINE: i64 = 1 << 61;
 
 impl<'c> Function<'_, 'c, '_> {
-    /// The range of an integer expression, as far as its form shows.
-    pub fn evident_range(&self, integer: &Expression) -> (i64, i64) {
-        match &integer.kind {
-            ExpressionKind::Load(Place::Variable(id) | Place::Element(id, _)) => {
-                self.program.variables[*id].range
-            }
-            ExpressionKind::Unary(Unary::Fit(fit) | Unary::ToInteger(_, fit), _) => fit.range(),
-            _ => ANY_INTEGER,
-        }
-    }
-
     /// Every integer in this range is a real.
     pub(super) fn exact_integers(&self) -> (i64, i64) {
         let limit = 1 << self.program.reals.machine().bits();

@@ -264,8 +264,8 @@ impl<'c> Unit<'c, '_> {
     }
 
     fn runs_once(&self, function: FunctionValue<'c>) -> bool {
-        let pieces = self.program.pieces.iter().filter(|piece| piece.runs_once);
-        let mut once = pieces.map(|piece| piece.procedure).chain(self.program.main);
-        once.any(|id| self.names(function, id))
+        let Some(id) = self.procedure_of(function) else { return false };
+        let piece = self.program.pieces.iter().find(|piece| piece.procedure == id);
+        self.program.main == Some(id) || piece.is_some_and(|piece| piece.runs_once)
     }
 }

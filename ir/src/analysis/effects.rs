@@ -7,8 +7,8 @@ use crate::analysis::flow::{Class, Flow};
 use crate::analysis::reach::Reach;
 use crate::visit::{Visitor, walk_expression, walk_statement};
 use crate::{
-    Binary, Entry, Expression, ExpressionKind, Fit, Function, Overflow, Place, ProcedureId,
-    Program, RealFormat, Statement, StatementKind, Type, Unary, VariableId,
+    Binary, Constant, Entry, Expression, ExpressionKind, Fit, Function, Overflow, Place,
+    ProcedureId, Program, RealFormat, Rounding, Statement, StatementKind, Type, Unary, VariableId,
 };
 
 /// Variables and array elements.
@@ -239,6 +239,11 @@ pub fn has_own_effect(reals: RealFormat, expression: &Expression) -> bool {
             Unary::Function(_) | Unary::FromAny => true,
             _ => false,
         },
+        ExpressionKind::Binary(Binary::Add(_) | Binary::Subtract(_), _, right)
+            if is_small_real(reals, right) =>
+        {
+            false
+        }
         ExpressionKind::Binary(operator, ..) => match operator.overflow() {
             Some(overflow) if integer => overflow == Overflow::Checked,
             Some(_) => traps || matches!(operator, Binary::Remainder(_)),
@@ -249,6 +254,12 @@ pub fn has_own_effect(reals: RealFormat, expression: &Expression) -> bool {
         ExpressionKind::Call(..) | ExpressionKind::Apply(..) => true,
         _ => false,
     }
+}
+
+/// Added to the greatest real, such a constant is rounded away.
+fn is_small_real(reals: RealFormat, real: &Expression) -> bool {
+    let Some(Constant::Real(value)) = real.as_constant() else { return false };
+    reals.to_integer(value, Rounding::Down, Fit::ANY_64_BITS).is_some()
 }
 
 /// As [`Effects::is_harmless`], where no summaries are at hand.

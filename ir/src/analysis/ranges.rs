@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Binary, Constant, Expression, ExpressionKind, Fit, Place, Program, Unary, VariableId};
+use crate::{
+    Binary, Constant, Expression, ExpressionKind, Fit, Place, Program, RealFormat, Unary,
+    VariableId,
+};
 
 /// Inclusive. It is wider than an integer, so that it can show an overflow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +75,7 @@ impl Range {
             Binary::Subtract(_) => left.corners(right, |a, b| a - b),
             Binary::Multiply(_) => left.corners(right, |a, b| a * b),
             Binary::Divide(_) if !right.contains(0) => left.corners(right, |a, b| a / b),
+            Binary::Divide(_) if natural => Range { min: 0, max: left.max },
             Binary::Divide(_) => Range::up_to_magnitude(left.magnitude()),
             Binary::Remainder(_) => {
                 let most = (right.magnitude() - 1).max(0);
@@ -97,11 +101,17 @@ impl Range {
             Unary::Abs(_) => operand.absolute(),
             Unary::Fit(fit) if operand.is_within(fit.range().into()) => operand,
             Unary::Fit(fit @ Fit::Checked { .. }) => operand.cut_to(fit.range().into()),
+            Unary::Fit(fit @ Fit::SignAndLowBits(_)) => {
+                operand.union((0, 0).into()).cut_to(fit.range().into())
+            }
             Unary::Fit(fit) | Unary::ToInteger(_, fit) => fit.range().into(),
             // Every format keeps more than 16 bits.
             Unary::RoundAsReal => {
-                let slack = operand.magnitude() >> 16;
-                Range { min: operand.min - slack, max: operand.max + slack }
+                let slack = |bound: i128| bound.abs() >> 16;
+                Range {
+                    min: operand.min - slack(operand.min),
+                    max: operand.max + slack(operand.max),
+                }
             }
             _ => Range::ALL,
         }
@@ -114,10 +124,15 @@ impl From<(i64, i64)> for Range {
     }
 }
 
+/// The integers that are reals too, with no gap.
+pub fn exact(reals: RealFormat) -> Range {
+    Range::up_to_magnitude(1 << reals.machine().bits())
+}
+
 /// Deeper operands are taken to have any value, which keeps the cost of a question bounded.
 const DEPTH: u32 = 32;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ranges {
     /// What is known here of these variables, beyond what always holds.
     pub assumed: FxHashMap<VariableId, Range>,
@@ -132,7 +147,7 @@ impl Ranges {
         let Some(depth) = depth.checked_sub(1) else { return Range::ALL };
         let of = |operand: &Expression| self.within_depth(program, operand, depth);
         let declared = |variable: VariableId| Range::from(program.variables[variable].range);
-        let exact = match &expression.kind {
+        let unchecked = match &expression.kind {
             ExpressionKind::Constant(Constant::Integer(value)) => (*value, *value).into(),
             ExpressionKind::Load(Place::Variable(variable)) => {
                 self.assumed.get(variable).copied().unwrap_or_else(|| declared(*variable))
@@ -140,7 +155,14 @@ impl Ranges {
             ExpressionKind::Load(place) => declared(place.variable()),
             ExpressionKind::Unary(Unary::ToInteger(_, fit), _) => fit.range().into(),
             ExpressionKind::Unary(Unary::FromAny | Unary::Reinterpret, _) => Range::ALL,
-            ExpressionKind::Unary(operator, operand) => Range::of_unary(*operator, of(operand)),
+            ExpressionKind::Unary(operator, operand) => match of(operand) {
+                whole
+                    if *operator == Unary::RoundAsReal && whole.is_within(exact(program.reals)) =>
+                {
+                    whole
+                }
+                operand => Range::of_unary(*operator, operand),
+            },
             ExpressionKind::Binary(operator, left, right) => {
                 Range::of_binary(*operator, of(left), of(right))
             }
@@ -151,7 +173,7 @@ impl Ranges {
             }
             _ => Range::ALL,
         };
-        exact.cut_to(Range::ALL)
+        unchecked.cut_to(Range::ALL)
     }
 }
 

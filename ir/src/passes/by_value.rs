@@ -184,7 +184,7 @@ impl<'a> Judge<'a> {
 }
 
 /// The variable, if this evaluates a closure that a variable holds.
-fn evaluated(expression: &Expression) -> Option<VariableId> {
+pub fn evaluated(expression: &Expression) -> Option<VariableId> {
     match &expression.kind {
         ExpressionKind::Apply(Entry::Value, closure, _) => closure.as_variable(),
         _ => None,

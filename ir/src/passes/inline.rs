@@ -90,7 +90,7 @@ pub fn pinned(program: &Program, graph: &Graph) -> Table<ProcedureId, bool> {
 }
 
 /// The size of what is declared within each procedure, which is copied along with its body.
-fn inner_sizes(program: &Program, graph: &Graph) -> Table<ProcedureId, usize> {
+pub fn inner_sizes(program: &Program, graph: &Graph) -> Table<ProcedureId, usize> {
     let mut sizes = program.procedures.map(|_| 0);
     for &id in graph.reach.procedures.iter().rev() {
         if let Some(parent) = program.procedures[id].parent {

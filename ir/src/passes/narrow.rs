@@ -5,6 +5,7 @@
 //! `ToReal(a) + ToReal(b)` is `ToReal(a + b)`, and the conversion moves outward until it meets a
 //! `ToInteger` or a comparison, where it vanishes.
 
+pub mod checks;
 mod division;
 mod powers;
 pub mod whole;
@@ -27,30 +28,28 @@ impl Narrower<'_> {
     /// Gives what replaces one operation, whose operands it may have taken.
     pub fn narrow(&mut self, expression: &mut Expression) -> Option<Expression> {
         let (ty, site) = (expression.ty, expression.site);
+        let range = |operand: &Expression| range(self.program, operand);
+        if let Some(unchecked) = checks::without_check(self.program.reals, expression, range) {
+            return Some(unchecked);
+        }
         match &mut expression.kind {
-            ExpressionKind::Unary(operator, operand) if operand.ty == Type::Integer => {
-                self.drop_unary_check(*operator, operand, site)
-            }
-            ExpressionKind::Binary(operator, left, right) if ty == Type::Integer => {
-                self.drop_binary_check(*operator, left, right, site)
-            }
+            ExpressionKind::Unary(_, operand) if operand.ty == Type::Integer => None,
             ExpressionKind::Unary(Unary::ToInteger(rounding, fit), operand) => {
                 if let Some(quotient) = self.ieee_entier(*rounding, *fit, operand, site) {
                     return Some(quotient);
                 }
-                let integer = match whole::is(self.program, operand) {
-                    true => whole::take(self.program, operand),
-                    false => self.quotient(*rounding, operand)?,
-                };
-                Some(integer.unary(Unary::Fit(*fit), ty).at(site))
+                match self.integer(*rounding, operand) {
+                    Some(integer) => Some(integer.unary(Unary::Fit(*fit), ty).at(site)),
+                    None => self.convert_arms(Unary::ToInteger(*rounding, *fit), operand, site),
+                }
             }
             ExpressionKind::Binary(operator @ Binary::Compare(_), left, right) => {
-                let [left, right] = self.take_all_whole([left, right])?;
+                let [left, right] = self.unrounded(self.take_all_whole([left, right])?);
                 Some(left.binary(*operator, right).at(site))
             }
             ExpressionKind::NotPast(operands) => {
                 let [value, limit, step] = &mut **operands;
-                let [value, limit] = self.take_all_whole([value, limit])?;
+                let [value, limit] = self.unrounded(self.take_all_whole([value, limit])?);
                 let step = if whole::is(self.program, step) {
                     whole::take(self.program, step)
                 } else {
@@ -115,75 +114,44 @@ impl Narrower<'_> {
         }
     }
 
-    fn drop_unary_check(
-        &self,
-        operator: Unary,
-        operand: &mut Expression,
-        site: SiteId,
-    ) -> Option<Expression> {
-        let within = |bounds| range(self.program, operand).is_within(bounds);
-        let negatable = Range::up_to_magnitude(Range::ALL.max);
-        let unchecked = match operator {
-            Unary::Fit(fit) if within(fit.range().into()) => return Some(operand.take()),
-            Unary::RoundAsReal if within(whole::exact(self.program)) => {
-                return Some(operand.take());
-            }
-            Unary::Negate(Overflow::Checked) if within(negatable) => Unary::Negate(SAFE),
-            Unary::Abs(Overflow::Checked) if within(negatable) => Unary::Abs(SAFE),
-            _ => return None,
+    /// Rounding keeps the order of a number and one that needs no rounding, and never makes the two
+    /// equal unless that is the largest such number.
+    fn unrounded(&self, [mut left, mut right]: [Expression; 2]) -> [Expression; 2] {
+        let is_small = |value: &Expression| {
+            range(self.program, value).magnitude() < whole::exact(self.program.reals).max
         };
-        Some(operand.take().unary(unchecked, Type::Integer).at(site))
+        let small = [is_small(&right), is_small(&left)];
+        for (side, other_is_small) in [&mut left, &mut right].into_iter().zip(small) {
+            if let ExpressionKind::Unary(Unary::RoundAsReal, operand) = &mut side.kind
+                && other_is_small
+            {
+                *side = operand.take();
+            }
+        }
+        [left, right]
     }
 
-    fn drop_binary_check(
-        &self,
-        mut operator: Binary,
-        left: &mut Expression,
-        right: &mut Expression,
+    /// The integer that a real is converted to, if it can be found without that real.
+    fn integer(&mut self, rounding: Rounding, real: &mut Expression) -> Option<Expression> {
+        match whole::is(self.program, real) {
+            true => Some(whole::take(self.program, real)),
+            false => self.quotient(rounding, real),
+        }
+    }
+
+    /// Converts each arm of a condition by itself, if one of them is whole.
+    fn convert_arms(
+        &mut self,
+        operator: Unary,
+        real: &mut Expression,
         site: SiteId,
     ) -> Option<Expression> {
-        operator.overflow().filter(|&overflow| overflow == Overflow::Checked)?;
-        let ranges = (range(self.program, left), range(self.program, right));
-        if !is_safe(operator, ranges.0, ranges.1) && !is_part_of_remainder(operator, left, right) {
-            return None;
-        }
-        *operator.overflow_mut()? = SAFE;
-        Some(left.take().binary(operator, right.take()).at(site))
+        let ExpressionKind::If(test, chosen, otherwise) = &mut real.kind else { return None };
+        (whole::is(self.program, chosen) || whole::is(self.program, otherwise)).then_some(())?;
+        let [chosen, otherwise] = [chosen, otherwise].map(|arm| {
+            let mut converted = arm.take().unary(operator, Type::Integer).at(site);
+            self.narrow(&mut converted).unwrap_or(converted)
+        });
+        Some(test.take().choose(chosen, otherwise))
     }
-}
-
-/// Whether integer arithmetic on operands of these ranges never raises a run error.
-pub fn is_safe(operator: Binary, left: Range, right: Range) -> bool {
-    match operator {
-        Binary::Divide(_) | Binary::Remainder(_) => {
-            !(right.contains(0) || right.contains(-1) && left.contains(Range::ALL.min))
-        }
-        _ => Range::of_binary(operator, left, right).is_within(Range::ALL),
-    }
-}
-
-/// ALGOL 60 has no operator for a remainder, and programs write `a - a ÷ b × b`. That product is no
-/// larger than `a` and has its sign, so neither it nor the difference can overflow.
-fn is_part_of_remainder(operator: Binary, left: &Expression, right: &Expression) -> bool {
-    /// The dividend, if the factors are a quotient and its divisor.
-    fn dividend<'a>(first: &'a Expression, second: &'a Expression) -> Option<&'a Expression> {
-        [(first, second), (second, first)].into_iter().find_map(|(quotient, factor)| {
-            let ExpressionKind::Binary(Binary::Divide(_), dividend, divisor) = &quotient.kind
-            else {
-                return None;
-            };
-            (dividend.is_repeatable() && is_same_value(divisor, factor)).then_some(&**dividend)
-        })
-    }
-    match (operator, &right.kind) {
-        (Binary::Multiply(_), _) => dividend(left, right).is_some(),
-        (Binary::Subtract(_), ExpressionKind::Binary(Binary::Multiply(_), first, second)) => {
-            dividend(first, second).is_some_and(|dividend| is_same_value(left, dividend))
-        }
-        _ => false,
-    }
-}
-
-fn is_same_value(first: &Expression, second: &Expression) -> bool {
-    first.is_repeatable() && second.is_repeatable() && first.is_like(second)
 }

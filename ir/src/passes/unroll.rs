@@ -31,16 +31,24 @@ pub fn run(program: &mut Program) {
     for procedure in candidates {
         match children[procedure][..] {
             [] => unroll(program, procedure, room),
-            // Every level of the procedure itself would need a frame for what its child uses.
             [child]
                 if children[child].is_empty() && is_light(program, child) && room == LARGEST =>
             {
-                let original = duplicate(program, procedure);
-                expand_calls(program, child, procedure, original);
+                unroll_with_child(program, procedure, child);
             }
             _ => {}
         }
     }
+}
+
+/// Each level needs a frame for what its child uses, and so only a few are worth having.
+fn unroll_with_child(program: &mut Program, procedure: ProcedureId, child: ProcedureId) {
+    let original = duplicate(program, procedure);
+    let (into, levels) = match calls(&program.procedures[procedure].body, procedure) {
+        1 => (procedure, 2),
+        _ => (child, 1),
+    };
+    (0..levels).for_each(|_| expand_calls(program, into, procedure, original));
 }
 
 fn duplicate(program: &mut Program, procedure: ProcedureId) -> ProcedureId {

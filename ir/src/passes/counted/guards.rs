@@ -11,7 +11,8 @@ use crate::analysis::counts::expression_size;
 use crate::analysis::effects::{Effects, is_harmless};
 use crate::analysis::ranges::{Range, Ranges};
 use crate::edit::has_label;
-use crate::passes::narrow::{is_safe, whole};
+use crate::passes::narrow::checks::is_safe;
+use crate::passes::narrow::whole;
 use crate::visit::{Rewriter, Visitor, rewrite_expression, rewrite_statement, walk_expression};
 use crate::{
     Binary, Comparison, Expression, ExpressionKind, Fit, Overflow, Place, Rounding, SiteId,
@@ -315,7 +316,7 @@ impl<'a, 'b> Guards<'a, 'b> {
 
     /// What replaces an operation, if tests can stand for its check.
     fn unchecked(&mut self, expression: &mut Expression) -> Option<Expression> {
-        let exact = whole::exact(self.pass.program);
+        let exact = whole::exact(self.pass.program.reals);
         match &mut expression.kind {
             ExpressionKind::Unary(operator, operand) => {
                 let (kept, wanted) = match operator {

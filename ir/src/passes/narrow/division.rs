@@ -65,17 +65,17 @@ impl Narrower<'_> {
         }
         let division = self.take_operands(real)?;
         let exact = made_whole(division.real_quotient(), rounding, dividend);
-        let safe = match rounding {
-            Rounding::TowardZero => {
-                self.when_rounding_is_harmless(&division, dividend, division.has_divisor())
-            }
-            _ => {
-                let high = shifted(&division.dividend, self.precision());
-                let positive =
-                    division.divisor.clone().compare(Comparison::Greater, division.constant(0));
-                positive.binary(Binary::And, high.compare(Comparison::Equal, division.constant(0)))
-            }
-        };
+        if rounding == Rounding::TowardZero {
+            let safe = self.when_rounding_is_harmless(&division, dividend, division.has_divisor());
+            return Some(
+                safe.choose(division.rounded_quotient(rounding), exact).after(division.saved),
+            );
+        }
+        let mut safe = division.divisor.clone().compare(Comparison::Greater, division.constant(0));
+        if dividend.magnitude() >> self.precision() != 0 {
+            let high = shifted(&division.dividend, self.precision());
+            safe = safe.binary(Binary::And, high.compare(Comparison::Equal, division.constant(0)));
+        }
         Some(safe.choose(division.rounded_quotient(rounding), exact).after(division.saved))
     }
 
@@ -147,8 +147,8 @@ impl Narrower<'_> {
         let gap = magnitude(&division.divisor).binary(Binary::Subtract(SAFE), rest);
         let mut harmless =
             shifted(&division.dividend, self.precision()).compare(Comparison::Less, gap);
-        if !dividend.is_within(whole::exact(self.program)) {
-            let largest = Expression::integer(whole::exact(self.program).max as i64, site);
+        if !dividend.is_within(whole::exact(self.program.reals)) {
+            let largest = Expression::integer(whole::exact(self.program.reals).max as i64, site);
             let exact = magnitude(&division.dividend).compare(Comparison::NotGreater, largest);
             harmless = harmless.binary(Binary::And, exact);
         }
@@ -181,9 +181,20 @@ impl Division {
             }
         };
         let bias = divisor().binary(Binary::Subtract(SAFE), self.constant(1));
+        // With its low bits taken off, the dividend needs only a shift.
+        if self.divisor.as_integer().is_some_and(|it| it.count_ones() == 1) {
+            let rest = dividend.clone().binary(Binary::And, bias);
+            let multiple = dividend.binary(Binary::Subtract(SAFE), rest);
+            return multiple.binary(Binary::Divide(SAFE), divisor());
+        }
         let lowered = dividend.clone().binary(Binary::Subtract(SAFE), bias);
         let negative = dividend.clone().compare(Comparison::Less, self.constant(0));
-        negative.choose(lowered, dividend).binary(Binary::Divide(SAFE), divisor())
+        let divided = |dividend: Expression| dividend.binary(Binary::Divide(SAFE), divisor());
+        match self.divisor.is_fixed() {
+            true => divided(negative.choose(lowered, dividend)),
+            // A branch lets the long division start at once.
+            false => negative.choose(divided(lowered), divided(dividend)),
+        }
     }
 
     fn reals(&self) -> [Expression; 2] {

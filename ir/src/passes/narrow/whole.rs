@@ -1,5 +1,6 @@
 //! Reals that are known to be whole: constants, and converted integers.
 
+pub use crate::analysis::ranges::exact;
 use crate::analysis::ranges::{Range, range};
 use crate::{
     Constant, Expression, ExpressionKind, Fit, Program, RealFormat, Rounding, Type, Unary,
@@ -8,17 +9,12 @@ use crate::{
 /// What `RoundAsReal` can take.
 pub const ROUNDABLE: Range = Range::up_to_magnitude(1 << 61);
 
-/// The integers that are reals too, with no gap.
-pub fn exact(program: &Program) -> Range {
-    Range::up_to_magnitude(1 << program.reals.machine().bits())
-}
-
 pub fn range_of(program: &Program, real: &Expression) -> Option<Range> {
     if let Some(value) = constant(program.reals, real) {
         return Some((value, value).into());
     }
     let range = range(program, real.operand_of(Unary::ToReal)?);
-    if range.is_within(exact(program)) {
+    if range.is_within(exact(program.reals)) {
         return Some(range);
     }
     let rounds = program.reals != RealFormat::Ieee && range.is_within(ROUNDABLE);
@@ -34,7 +30,7 @@ pub fn take(program: &Program, real: &mut Expression) -> Expression {
     let ExpressionKind::Unary(_, integer) = &mut real.kind else {
         return Expression::integer(constant(program.reals, real).unwrap_or_default(), real.site);
     };
-    match range(program, integer).is_within(exact(program)) {
+    match range(program, integer).is_within(exact(program.reals)) {
         true => integer.take(),
         false => integer.take().unary(Unary::RoundAsReal, Type::Integer),
     }
