@@ -1,4 +1,4 @@
-//! What gdb and profilers see. The tests that need gdb pass where it is not installed.
+//! What gdb and profilers see.
 
 use algol20_testsuite::sandbox::Outcome;
 
@@ -30,15 +30,13 @@ const PROGRAM: &str = r#"begin
 end
 "#;
 
-fn debug(file: &str, program: &str, commands: &[&str]) -> Option<Outcome> {
+fn debug(file: &str, program: &str, commands: &[&str]) -> Outcome {
     let desk = Desk::with(&[(file, program)]);
-    if !desk.shell("command -v gdb").status.success() {
-        return None;
-    }
+    desk.needs("gdb");
     desk.run(&format!("algol20 build -g {file} -o p")).exits(0);
     let mut gdb = desk.command(&["gdb", "-batch", "-nx", "./p"]);
     gdb.args(commands.iter().flat_map(|command| ["-ex", command])).env("DEBUGINFOD_URLS", "");
-    Some(finish(&mut gdb).exits(0))
+    finish(&mut gdb).exits(0)
 }
 
 #[test]
@@ -61,8 +59,7 @@ fn gdb_prints_variables_and_arrays_by_their_names() {
         "up",
         "print s",
     ];
-    let Some(outcome) = debug("p.a60", PROGRAM, &commands) else { return };
-    outcome
+    debug("p.a60", PROGRAM, &commands)
         .mentions("$1 = {25, 36, 49, 64}\n$2 = 36\n20\t    done := true;\n21\t")
         .mentions("$3 = 2.5\n$4 = true\n")
         .mentions("$5 = 41\n$6 = {{0, 0, 0}, {2.5, 0, 0}}\n$7 = 3\n$8 = 3.5\n")
@@ -79,8 +76,7 @@ fn gdb_shows_the_calls_that_led_to_a_run_error() {
         "continue",
         "backtrace",
     ];
-    let Some(outcome) = debug("p.a60", PROGRAM, &commands) else { return };
-    outcome
+    debug("p.a60", PROGRAM, &commands)
         .mentions("fact (k=0) at p.a60:5")
         .mentions("fact (k=1) at p.a60:6")
         .mentions("program () at p.a60:23");
@@ -90,8 +86,7 @@ fn gdb_shows_the_calls_that_led_to_a_run_error() {
 fn gdb_steps_through_algol20_by_statement() {
     let program = "BEGIN REAL SUM.X; INTEGER I;\nSUM.X ← 0.5;\nI ← 2;\nNAME(SUM.X * I);\nPRINT(<3D,E>);\nI ← 7\nEND\n";
     let commands = ["break p.a20:3", "run", "print 'SUM.X'", "next", "next", "next", "print I"];
-    let Some(outcome) = debug("p.a20", program, &commands) else { return };
-    outcome
+    debug("p.a20", program, &commands)
         .mentions("$1 = 0.5\n4\tNAME")
         .mentions("\n5\tPRINT")
         .mentions("\n6\tI")

@@ -1,7 +1,7 @@
 //! Whatever goes wrong around a build, no file is damaged and no temporary file is left.
 
 use std::fs::{self, Permissions};
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Stdio};
@@ -146,6 +146,21 @@ fn an_interrupt_during_the_link_cleans_up() {
     }
 }
 
+#[test]
+fn an_interrupt_before_the_link_leaves_nothing() {
+    let desk = desk_with_old_output();
+    let mut build = desk.command(&["algol20", "build", "/dev/stdin", "-o", "p"]);
+    let mut child = build.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // This is more than a pipe holds, so the compiler is reading by the time that it is written.
+    let mut source = child.stdin.take().unwrap();
+    source.write_all(&vec![b' '; 1 << 20]).unwrap();
+    signal(&child, libc::SIGINT);
+    drop(source);
+    let outcome = child.wait_with_output().unwrap();
+    assert_eq!((outcome.status.signal(), &*outcome.stderr), (Some(libc::SIGINT), &[][..]));
+    assert_untouched(&desk);
+}
+
 fn start_endless(desk: &Desk) -> Child {
     let mut command = desk.command(&["algol20", "run", "p.a60"]);
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -174,17 +189,31 @@ fn a_closed_pipe_ends_the_program_quietly() {
     drop(child.stdout.take());
     child.stderr.take().unwrap().read_to_string(&mut said).unwrap();
     assert_eq!((child.wait().unwrap().signal(), &*said), (Some(libc::SIGPIPE), ""));
+
+    desk.write("p.a20", "BEGIN AGAIN: PRINT(<'LINE', E>); GO TO AGAIN END");
+    let outcome = desk.shell("\"$ALGOL20\" run p.a20 | head -1").exits(0).prints("LINE\n");
+    assert_eq!(outcome.stderr, "");
+}
+
+/// Each build has a folder of its own.
+#[track_caller]
+fn assert_repeatable(name: &str, source: &str, level: &str) {
+    let build = || {
+        let desk = Desk::with(&[(name, source)]);
+        desk.run(&format!("algol20 build {level} {name} -o p")).exits(0);
+        desk.read("p")
+    };
+    assert!(build() == build(), "two builds of {name} at {level} differ");
 }
 
 #[test]
 fn the_same_input_gives_the_same_executable() {
     let program = algol20_testsuite::generator::Program::generate(1);
-    let build = |options: &str| {
-        let desk = Desk::with(&[(program.file_name(), &program.text.source())]);
-        desk.run(&format!("algol20 build {options} {} -o p", program.file_name())).exits(0);
-        desk.read("p")
-    };
-    for options in ["-O0", "-O2"] {
-        assert!(build(options) == build(options), "two builds at {options} differ");
+    for level in ["-O0", "-O2"] {
+        assert_repeatable(program.file_name(), &program.text.source(), level);
     }
+    let statements: String =
+        (1..1500).map(|k| format!("if i < {k} then i := 2 * i + {k};\n")).collect();
+    let long = format!("begin integer i; ininteger(0, i); {statements} outinteger(1, i) end");
+    assert_repeatable("long.a60", &long, "-O2");
 }

@@ -55,3 +55,25 @@ fn a_file_survives_every_end_of_its_program() {
         assert!((100..500).contains(&kept), "{kept}");
     }
 }
+
+#[test]
+fn a_damaged_or_newer_image_is_a_run_error_and_is_left_alone() {
+    let desk = desk();
+    desk.feed("./writer --file 7=cards", "0,").exits(0);
+    let sound = desk.read("cards");
+    let changed = |at: usize, byte: u8| [&sound[..at], &[byte], &sound[at + 1..]].concat();
+    let images = [
+        (changed(0, b'?'), "not a block image"),
+        (changed(16, 2), "version 2"),
+        (changed(28, 0), "header"),
+        (sound[..sound.len() - 1].to_vec(), "blocks"),
+    ];
+    for (image, cause) in images {
+        desk.write("cards", &image);
+        for program in ["./reader", "./writer"] {
+            let outcome = desk.feed(&format!("{program} --file 7=cards"), "0,");
+            outcome.exits(3).says("RUN ERROR").says("cards").says(cause);
+            assert!(desk.read("cards") == image, "{program} has changed the image");
+        }
+    }
+}

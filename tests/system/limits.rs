@@ -5,6 +5,8 @@ use algol20_testsuite::sandbox::{self, Limit, Outcome};
 use crate::support::{Desk, Expect, finish};
 
 const FAR_TOO_MANY: usize = 200_000;
+/// For nesting, chains, digits and dimensions.
+const LIMIT_ERRORS: [u32; 4] = [201, 202, 207, 223];
 
 fn capped(arguments: &[&str], name: &str, source: &str) -> Outcome {
     let desk = Desk::with(&[(name, source)]);
@@ -45,6 +47,8 @@ fn program(statement: &str) -> String {
 #[track_caller]
 fn assert_refused(name: &str, source: &str) {
     let said = capped(&["build"], name, source).exits(1).says(name).stderr;
+    let names_a_limit = LIMIT_ERRORS.iter().any(|code| said.contains(&format!("error[{code}]")));
+    assert!(names_a_limit, "the refusal has another cause:\n{said:.2000}");
     assert!(said.len() < 5000, "the refusal is not short:\n{said:.2000}");
 }
 
@@ -52,6 +56,10 @@ fn assert_refused(name: &str, source: &str) {
 fn nesting_and_length_past_the_limits_are_refused() {
     for shape in NESTED.iter().chain(&CHAINED) {
         assert_refused("p.a60", &program(&shape(FAR_TOO_MANY)));
+    }
+    for shape in [NESTED[0], CHAINED[0]] {
+        let cards = program(&shape(FAR_TOO_MANY)).replace('(', "(\n").replace('+', "+\n");
+        assert_refused("p.a20", &cards);
     }
     for list in ["NAME(@)", "PRINT(@)"] {
         let item = if list.starts_with("NAME") { "1" } else { "<E>" };

@@ -67,6 +67,14 @@ fn an_array_may_be_too_large_for_memory_or_for_a_number() {
             assert_run_error(capped(desk, sizes), "STORAGE").says("p.a60:4");
         }
     });
+    let block =
+        "name(n); read(<E, 1F>); begin array a[1:n, 1:n, 1:n, 1:n]; debugprint(a[n, n, n, n]) end";
+    built("a20", "integer n;", block, |desk| {
+        capped(desk, "2,").exits(0);
+        for size in ["300,", "2000000,"] {
+            assert_run_error(capped(desk, size), "RAD2").says("p.a20:3");
+        }
+    });
 }
 
 #[test]
@@ -97,6 +105,10 @@ fn a_full_disk_or_an_unwritable_file_is_reported() {
         sandbox::limit(&mut command, Limit::FileBytes, 7000);
         assert_run_error(finish(&mut command), "OUTPUT").says("kept");
         assert_eq!(desk.read("kept"), "a line\n".repeat(1000).as_bytes());
+    });
+    built("a20", "", "again: print(<'A LINE', E>); goto again", |desk| {
+        desk.shell("./p >/dev/full").exits(3).says("RUN ERROR - WRIT").says("No space left");
+        desk.shell("./p >&-").exits(3).says("RUN ERROR - WRIT");
     });
 }
 
@@ -151,6 +163,15 @@ fn a_label_is_not_reached_once_its_block_has_gone() {
     let list = "procedure p; begin real procedure f; goto l; name(f); goto out;
                 l: print(<'WRONG', E>); out: end;";
     built("a20", list, "p; print(<1D, E>)", |desk| {
-        assert_run_error(desk.run("./p"), "").prints(BEFORE);
+        assert_run_error(desk.run("./p"), "ADRP").prints(BEFORE);
+    });
+    // The second owner's label would have the address of the first's, if frames were used again.
+    let by_value =
+        "procedure start(m); value m; label m; begin real procedure f; goto m; name(f) end;
+        procedure pass(m); value m; label m; if false then goto m;
+        procedure p; begin label l; start(l); goto out; l: print(<'WRONG', E>); out: end;
+        procedure q; begin label l; pass(l); print(<1D, E>); l: print(<'WRONG', E>) end;";
+    built("a20", by_value, "p; q", |desk| {
+        assert_run_error(desk.run("./p"), "ADRP").prints(BEFORE);
     });
 }

@@ -68,6 +68,12 @@ impl Desk {
         finish(self.command(&["sh", "-c", script]).env("ALGOL20", compiler()))
     }
 
+    #[track_caller]
+    pub fn needs(&self, tool: &str) {
+        let found = self.shell(&format!("command -v {tool}")).status.success();
+        assert!(found, "this test needs {tool}, which is not on the PATH: install that package");
+    }
+
     /// Asserts that the folder has just these files, and that no temporary file is left.
     #[track_caller]
     pub fn holds(&self, expected: &[&str]) {

@@ -6,7 +6,7 @@ use algol20_testsuite::case::{self, Case};
 use algol20_testsuite::generator::Program;
 use algol20_testsuite::sandbox::{self, Outcome};
 
-use crate::support::{Expect, checkout, compiler, finish};
+use crate::support::{Desk, Expect, checkout, compiler, finish};
 
 /// Set this to try every case, which takes some minutes, and not just a spread of them.
 const EVERY_CASE: &str = "ALGOL20_VALGRIND_ALL";
@@ -21,6 +21,7 @@ const VALGRIND: [&str; 5] = [
 ];
 
 fn under_valgrind(case: &Case, level: &str) -> Outcome {
+    Desk::with(&[]).needs("valgrind");
     let sandbox = case.lay_out().unwrap();
     let mut build = sandbox.command(compiler());
     // Valgrind does not know AVX-512.

@@ -16,6 +16,7 @@ mod expression;
 mod kernel;
 mod lists;
 mod loops;
+mod nests;
 mod procedure;
 mod recursion;
 mod scope;

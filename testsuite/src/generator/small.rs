@@ -25,9 +25,7 @@ const BODIES: [&str; 14] = [
 ];
 
 /// Procedures of `x` whose actual parameter must not be evaluated sooner, later or more often.
-/// `#` is the procedure, and `%` another operand.
-const ROUTINES: [&str; 6] = [
-    "integer x;\nif g > 5 then h := x else if g < 5 then\nbegin g := g + 1; #(if n > 2 then % else 1) end",
+const ROUTINES: [&str; 5] = [
     "value x; integer x;\nbegin again: if g ≥ x ∨ g > 8 then goto done; g := g + 1; goto again; done: end",
     "value x; integer x;\ng := if g > 5 then x else 0",
     "integer x;\nh := if g > 5 then x else 0",
@@ -38,12 +36,26 @@ const ROUTINES: [&str; 6] = [
 impl Generator {
     pub(super) fn small_routine(&mut self, (): ()) -> Option<String> {
         let [name, escape, exit] = ["p", "q", "l"].map(|stem| self.fresh(stem));
-        let [actual, other] = [(); 2].map(|()| self.telling_operand(&escape));
-        let routine = self.pick(&ROUTINES).replace('#', &name).replace('%', &other);
+        let (routine, actual) = (self.pick(&ROUTINES), self.telling_operand(&escape));
         let shown = self.show(Type::Integer, "100 * g + h");
         Some(format!(
             "begin integer g, h;\n{}procedure {name}(x); {routine};\n\
              g := 3; {name}({actual} + 2);\n{exit}: {shown}\nend",
+            escaping(&escape, &exit)
+        ))
+    }
+
+    /// A recursion that makes a new actual at each level, and may never use it.
+    pub(super) fn lazy_recursion(&mut self, (): ()) -> Option<String> {
+        let [name, escape, exit] = ["p", "q", "l"].map(|stem| self.fresh(stem));
+        let actual = if self.chance(40) { escape.clone() } else { self.telling_operand(&escape) };
+        let (test, shown) =
+            (self.pick(&["d > 5", "d = 0 ∧ ja > 2"]), self.show(Type::Integer, "h"));
+        Some(format!(
+            "begin integer g, h;\n{}procedure {name}(d, x); value d; integer d, x;\n\
+             if {test} then h := x else if d > 0 then\n\
+             begin {name}(d - 1, if d > 1 then 1 else {actual}); h := h + d end;\n\
+             {name}(3, n);\n{exit}: {shown}\nend",
             escaping(&escape, &exit)
         ))
     }
