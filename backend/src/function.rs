@@ -4,7 +4,7 @@ use algol20_abi::routines::compiled;
 use algol20_ir::{LabelId, ProcedureId, Program, SiteId, Type, VariableId};
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
-use inkwell::values::{BasicValue, CallSiteValue, FunctionValue};
+use inkwell::values::{CallSiteValue, FunctionValue};
 use rustc_hash::FxHashMap;
 
 use crate::aliasing::Memory;
@@ -41,8 +41,8 @@ pub struct Function<'u, 'c, 'p> {
     outcome: Outcome,
     /// Stays at the end of the first block, which holds the locals.
     pub allocator: Code<'c>,
-    frame: Value<'c>,
-    link: Value<'c>,
+    pub frame: Value<'c>,
+    pub link: Value<'c>,
 }
 
 impl<'u, 'c, 'p> Function<'u, 'c, 'p> {
@@ -195,28 +195,6 @@ impl<'u, 'c, 'p> Function<'u, 'c, 'p> {
 
     pub fn outcome(&self) -> Outcome {
         self.outcome
-    }
-
-    /// The frame of this procedure, or of an ancestor that is not static.
-    pub fn frame_of(&self, owner: ProcedureId) -> Value<'c> {
-        if self.procedure == Some(owner) {
-            return self.frame;
-        }
-        let code = self.code;
-        let parent = |id: Option<ProcedureId>| self.program.procedures[id?].parent;
-        let (mut frame, mut holder) = (self.link, parent(self.procedure));
-        while let Some(id) = holder.filter(|&id| id != owner) {
-            let offset = self.frames.of[id].link.expect("a frame on the way keeps its link");
-            let address = code.offset(frame, offset as i64);
-            frame = self.unit.load(Memory::Links, code.pointer_type(), address);
-            holder = parent(holder);
-            let bytes = holder.map_or(0, |id| self.frames.of[id].bytes);
-            for (kind, value) in [("dereferenceable", bytes), ("align", WORD_BYTES)] {
-                let node = code.node(&[code.integer(value as i64).into()]);
-                code.annotate(frame.as_instruction_value(), kind, node);
-            }
-        }
-        frame
     }
 
     pub fn local(&self, ty: ValueType<'c>, name: &str) -> Value<'c> {

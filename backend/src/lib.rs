@@ -31,6 +31,7 @@ mod routines;
 mod scopes;
 mod small_arrays;
 mod statements;
+mod static_links;
 mod target;
 mod unit;
 mod variables;

@@ -33,6 +33,8 @@ impl<'c> Function<'_, 'c, '_> {
         if !options.optimise || options.debug || !self.frames.dies_with_its_block[array] {
             return None;
         }
+        // A piece of a long body may make an array in its caller's scope, which outlasts it.
+        self.scopes.last()?;
         let share = if self.frames.graph.is_recursive(procedure) { RECURSIVE_SHARE } else { 1 };
         let element = self.unit.shape(array).element.bytes() as u64;
         let mut dimensions = self.frames.survey.declared[array].iter().flatten();

@@ -72,8 +72,8 @@ pub struct Block {
     pub body: Vec<Statement>,
 }
 
-/// Makes an array of zeros with the variable's shape, in the innermost scoped block. Nothing else
-/// assigns to that variable.
+/// Makes an array of zeros with the variable's shape, in the innermost scoped block, which for a
+/// piece of a long body may be its caller's. Nothing else assigns to that variable.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NewArray {
     /// If it is static the array is own: it belongs to no scope, and when the statement runs again

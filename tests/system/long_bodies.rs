@@ -1,4 +1,4 @@
-//! Bodies that are long enough to be cut into pieces at `-O2`.
+//! Bodies that are long or deep enough to be cut into pieces at `-O2`, and tall nests of procedures.
 
 use std::fmt::Write;
 
@@ -56,4 +56,71 @@ fn long_expressions_and_for_lists_are_cut_too() {
         .feed("algol20 run p.a60", format!("{i}\n"))
         .exits(0)
         .prints(&expected);
+}
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (1..=count).map(|number| line(number) + "\n").collect()
+}
+
+/// Asserts that the main program is cut, and prints this when its data is `n`.
+#[track_caller]
+fn assert_cut(statement: &str, n: usize, expected: usize) {
+    let program =
+        format!("begin integer n, total; ininteger(0, n);\n{statement};\noutinteger(1, total) end");
+    let desk = Desk::with(&[("p.a60", &program)]);
+    let code = desk.run("algol20 build --emit ir p.a60").exits(0).text();
+    assert!(code.matches("\nprocedure program.").count() > 2, "the body was not cut");
+    desk.feed("algol20 run p.a60", format!("{n}\n")).exits(0).prints(&format!("{expected} "));
+}
+
+#[test]
+fn a_tall_nest_is_cut_and_a_jump_leaves_many_levels_of_it() {
+    const LEVELS: usize = 40;
+    let heads = lines(LEVELS, |k| {
+        format!(
+            "begin integer i{k}; for i{k} := 1 step 1 until n do begin integer array a{k}[1:n];"
+        )
+    });
+    let tails = lines(LEVELS, |k| format!("; next{}: end end", LEVELS + 1 - k));
+    // Only the three outermost loops have a second round.
+    let innermost = "a1[i1] := a1[i1] + 1; total := total + a1[i1] * i3; goto next3";
+    assert_cut(&format!("{heads}{innermost}{tails}"), 2, 2 * (1 + 2 * 2 + 3 + 4 * 2));
+}
+
+#[test]
+fn arrays_that_a_piece_makes_last_as_long_as_their_block() {
+    const ARRAYS: usize = 250;
+    let declarations = lines(ARRAYS, |k| format!("integer array a{k}[{k}:{k} + n];"));
+    let stores = lines(ARRAYS, |k| format!("a{k}[{k} + n] := a{k}[{k} + n] + {k};"));
+    let sums = lines(ARRAYS, |k| format!("total := total + a{k}[{k} + n];"));
+    let twice = format!("for n := n, n + 1 do begin {declarations}{stores}{sums} end");
+    assert_cut(&twice, 3, ARRAYS * (ARRAYS + 1));
+}
+
+#[test]
+fn the_long_elements_of_a_for_list_are_each_cut() {
+    const TERMS: usize = 400;
+    let sum = |element| format!("{}{element}", lines(TERMS, |k| format!("n % {k} +")));
+    let elements: Vec<_> = (1..=8).map(sum).collect();
+    let list =
+        format!("begin integer x; for x := {} do total := total + x end", elements.join(","));
+    assert_cut(&list, 999, 8 * (1..=TERMS).map(|k| 999 / k).sum::<usize>() + 8 * 9 / 2);
+}
+
+#[test]
+fn a_procedure_finds_the_variables_of_all_those_around_it() {
+    const LEVELS: usize = 30;
+    let heads = lines(LEVELS, |k| {
+        format!(
+            "begin procedure p{k}(x{k}); value x{k}; integer x{k};
+             if x{k} > {k} then p{k}(x{k} - 1) else"
+        )
+    });
+    let squares = lines(LEVELS, |k| format!("{k} * x{k} +"));
+    let tails = lines(LEVELS, |k| format!("; p{}(40) end", LEVELS + 1 - k));
+    let desk = Desk::with(&[("p.a60", &format!("{heads}outinteger(1, {squares} 0){tails}"))]);
+    let expected = format!("{} ", LEVELS * (LEVELS + 1) * (2 * LEVELS + 1) / 6);
+    for level in ["-O0", "-O2"] {
+        desk.run(&format!("algol20 run {level} p.a60")).exits(0).prints(&expected);
+    }
 }

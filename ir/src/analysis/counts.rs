@@ -100,6 +100,29 @@ pub fn expression_size(expression: &Expression) -> usize {
     size.0
 }
 
+/// Whether the statements hold this many loops inside one another. It looks no deeper than that, so
+/// to ask of every loop in a nest takes time in step with the nest.
+pub fn has_nest(statements: &[Statement], loops: usize) -> bool {
+    struct Search {
+        wanted: usize,
+        found: bool,
+    }
+    impl Visitor for Search {
+        fn statement(&mut self, statement: &Statement) {
+            let repeats = usize::from(matches!(statement.kind, StatementKind::Loop(_)));
+            self.found |= repeats == self.wanted;
+            if !self.found {
+                self.wanted -= repeats;
+                walk_statement(self, statement);
+                self.wanted += repeats;
+            }
+        }
+    }
+    let mut search = Search { wanted: loops, found: loops == 0 };
+    search.statements(statements);
+    search.found
+}
+
 struct Size(usize);
 
 impl Visitor for Size {

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::guards::Guards;
 use super::fold::sign;
-use crate::analysis::counts::{Counts, size};
+use crate::analysis::counts::{Counts, has_nest, size};
 use crate::analysis::effects::{Effects, Summaries};
 use crate::analysis::ranges::range;
 use crate::analysis::reach::Reach;
@@ -120,9 +120,12 @@ fn direction(program: &Program, tested: &Expression, step: &Expression) -> Optio
 /// Whether the statements have no loop, call, input or output, beside which the checks would cost
 /// little.
 fn is_plain(statements: &[Statement]) -> bool {
+    if has_nest(statements, 1) {
+        return false;
+    }
     let mut plain = size(statements) <= LARGEST_BODY;
     each_statement(statements, |statement| match &statement.kind {
-        StatementKind::Loop(_) | StatementKind::Counted(_) | StatementKind::NewArray(_) => {
+        StatementKind::Counted(_) | StatementKind::NewArray(_) => {
             plain = false;
         }
         StatementKind::Block(block) => plain &= !block.scoped,

@@ -4,13 +4,16 @@
 //! error. The copies of variables that inlining leaves in a loop move out as well.
 
 use crate::analysis::captures::Captures;
-use crate::analysis::counts::Counts;
+use crate::analysis::counts::{Counts, has_nest};
 use crate::analysis::effects::{Effects, Summaries, is_harmless};
 use crate::analysis::reach::Reach;
 use crate::visit::{Operands, Rewriter, rewrite_statement};
 use crate::{
     Binary, Expression, ExpressionKind, Loop, ProcedureId, Program, Statement, StatementKind, Type,
 };
+
+/// Beside a nest of this many loops, the step and the limit of the loop around it cost nothing.
+const TALL_NEST: usize = 8;
 
 pub fn run(program: &mut Program, reach: &Reach) {
     let (counts, summaries) = (Counts::of(program, reach), Summaries::of(program, reach));
@@ -120,7 +123,7 @@ impl Rewriter for Hoister<'_> {
     fn statements(&mut self, statements: &mut Vec<Statement>) {
         for mut statement in std::mem::take(statements) {
             rewrite_statement(self, &mut statement);
-            if matches!(statement.kind, StatementKind::Loop(_))
+            if matches!(&statement.kind, StatementKind::Loop(it) if !has_nest(&it.body, TALL_NEST))
                 && self.counts.is_entered_only_at_the_top(&statement)
             {
                 let effects = self.summaries.of_statement(self.program, &statement);

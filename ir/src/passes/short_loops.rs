@@ -3,7 +3,7 @@
 //! The loop around one over the three coordinates, or the neighbours of a cell, is then innermost,
 //! and can lose its checks.
 
-use crate::analysis::counts::size;
+use crate::analysis::counts::{has_nest, size};
 use crate::analysis::effects::Summaries;
 use crate::analysis::reach::Reach;
 use crate::edit::can_be_copied;
@@ -16,6 +16,8 @@ use crate::{
 const MOST_ROUNDS: usize = 4;
 /// Of all the rounds together.
 const LARGEST: usize = 150;
+/// A body with so many loops inside one another is not worth measuring.
+const TALL_NEST: usize = 8;
 
 pub fn run(program: &mut Program, reach: &Reach) {
     let summaries = Summaries::of(program, reach);
@@ -71,7 +73,8 @@ impl Writer<'_> {
             (values.len() <= MOST_ROUNDS).then(|| values.push(value))?;
             round.value = value;
         }
-        let fits = size(&repeated.body) * (values.len() - 1) <= LARGEST;
+        let fits = !has_nest(&repeated.body, TALL_NEST)
+            && size(&repeated.body) * (values.len() - 1) <= LARGEST;
         (fits
             && self.is_suitable(&repeated.body, &Expression::load(counter, first.ty, first.site)))
         .then_some(())?;

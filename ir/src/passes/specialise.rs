@@ -15,7 +15,7 @@ use crate::analysis::reach::Reach;
 use crate::visit::{Operands, Rewriter, each_expression, rewrite_expression, rewrite_statement};
 use crate::{
     ClosureId, Entry, Expression, ExpressionKind, ProcedureId, Program, Statement, StatementKind,
-    Type, Unary, VariableId,
+    Table, Type, Unary, VariableId,
 };
 
 /// A body of this size costs no more than the closures that it saves.
@@ -25,6 +25,8 @@ const ALLOWANCE: usize = 1000;
 const ALLOWANCE_IN_LOOPS: usize = 4000;
 /// Procedures that are passed to themselves could go on making copies within copies.
 const DEEPEST: usize = 48;
+/// A copy takes along all the procedures within, so the copies for a nest grow as its square or worse.
+const TALLEST: usize = 8;
 
 /// How much may still be copied, over all runs of the pass.
 pub struct Budget {
@@ -82,18 +84,30 @@ fn kept_parameters(program: &Program, graph: &Graph, flow: &Flow) -> FxHashSet<V
             }
         });
     }
-    let mut kept = FxHashSet::default();
+    let (mut kept, heights) = (FxHashSet::default(), heights(program, &graph.reach));
     for &id in &graph.reach.procedures {
         let procedure = &program.procedures[id];
         let (fixed, recursive) =
             (outlived[id] || procedure.foreign.is_some(), graph.is_recursive(id));
         kept.extend(procedure.parameters.iter().filter(|&&parameter| {
             fixed
+                || heights[id] > TALLEST
                 || counts.assignments[parameter] > 1
                 || recursive && varying.contains(&flow.of_variable(parameter))
         }));
     }
     kept
+}
+
+/// How many procedures stand inside one another within each.
+fn heights(program: &Program, reach: &Reach) -> Table<ProcedureId, usize> {
+    let mut heights = program.procedures.map(|_| 0);
+    for &id in reach.procedures.iter().rev() {
+        if let Some(parent) = program.procedures[id].parent {
+            heights[parent] = usize::max(heights[parent], heights[id] + 1);
+        }
+    }
+    heights
 }
 
 /// The formals that are only ever given one closure, of the main program. No copy is needed for

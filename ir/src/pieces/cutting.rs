@@ -4,11 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::census::Census;
 use super::{Cutter, LONGEST, PIECE, Piece};
+use crate::analysis::counts::size;
 use crate::visit::{Rewriter, Visitor, rewrite_statement};
 use crate::{
     Binary, Comparison, Expression, ExpressionKind, Label, LabelId, Procedure, ProcedureId, SiteId,
     Statement, StatementKind, Type,
 };
+
+/// So many declarations of arrays stay in a list that is cut, where they may be on the stack.
+const ARRAYS_KEPT: usize = 32;
+const GROUP_BITS: i64 = 6;
 
 impl Cutter<'_> {
     /// Gives the size of what is left in the list.
@@ -16,8 +21,11 @@ impl Cutter<'_> {
         let censuses: Vec<_> = list.iter().map(|statement| Census::of([statement])).collect();
         let in_loop = self.within_short_loops(&censuses, sizes);
         let (mut part, mut part_size, mut left) = (Vec::new(), 0, 0);
+        let mut arrays = 0;
         for (index, statement) in std::mem::take(list).into_iter().enumerate() {
-            let fixed = self.must_stay(&censuses[index]);
+            let census = &censuses[index];
+            arrays += usize::from(census.makes_array);
+            let fixed = self.is_tied(census) || census.makes_array && arrays <= ARRAYS_KEPT;
             let enough = if in_loop[index] { LONGEST } else { PIECE };
             if fixed || part_size >= enough {
                 left +=
@@ -34,9 +42,22 @@ impl Cutter<'_> {
         left + self.replace(part, part_size, list)
     }
 
-    /// Makes a `Case` with many arms into one that chooses among groups of them, each a piece.
+    /// Gives the size of what is left of the statement, if it is a `Case`.
     pub(super) fn cut_case(&mut self, statement: &mut Statement) -> Option<usize> {
-        const GROUP_BITS: i64 = 6;
+        let StatementKind::Case(_, arms, _) = &mut statement.kind else { return None };
+        let left = arms.iter_mut().map(|arm| self.cut_long_arm(arm)).sum();
+        if arms.len() > 1 << GROUP_BITS { self.group_arms(statement) } else { Some(left) }
+    }
+
+    /// Leaves the arm short enough for a whole group of such arms to be one piece.
+    fn cut_long_arm(&mut self, arm: &mut Vec<Statement>) -> usize {
+        let sizes: Vec<usize> = arm.chunks(1).map(size).collect();
+        let whole = sizes.iter().sum();
+        if whole > PIECE >> (GROUP_BITS - 1) { self.cut_list(arm, &sizes) } else { whole }
+    }
+
+    /// Makes a `Case` with many arms into one that chooses among groups of them, each a piece.
+    fn group_arms(&mut self, statement: &mut Statement) -> Option<usize> {
         let site = statement.site;
         let StatementKind::Case(index, arms, _) = &mut statement.kind else { return None };
         let integer = |value| Expression::integer(value, site);
@@ -64,7 +85,7 @@ impl Cutter<'_> {
     pub(super) fn cut_expression(&mut self, expression: &mut Expression) -> bool {
         let mut census = Census::default();
         census.expression(expression);
-        if self.must_stay(&census) || expression.ty == Type::Void {
+        if census.makes_array || self.is_tied(&census) || expression.ty == Type::Void {
             return false;
         }
         let (ty, site) = (expression.ty, self.hidden_site());
@@ -100,11 +121,10 @@ impl Cutter<'_> {
         within
     }
 
-    fn must_stay(&self, census: &Census) -> bool {
-        let is_tied = |&(label, open): &(LabelId, bool)| {
-            !open && self.whole.leads_from_outside(census, label)
-        };
-        census.makes_array || census.labels.iter().any(is_tied)
+    /// Whether a jump from outside leads to a label by which a piece could not be entered.
+    fn is_tied(&self, census: &Census) -> bool {
+        let mut enclosed = census.labels.iter().filter(|(_, open)| !open);
+        enclosed.any(|&(label, _)| self.whole.leads_from_outside(census, label))
     }
 
     /// Adds to the list what stands for `part`, and gives the size of that.

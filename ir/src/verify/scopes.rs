@@ -160,7 +160,8 @@ impl Visitor for Checker<'_> {
             }
             StatementKind::NewArray(array) => {
                 let own = program.variables[array.variable].owner.is_none();
-                self.require(own || self.scopes > 0, || {
+                let is_piece = || program.pieces.iter().any(|it| it.procedure == self.procedure);
+                self.require(own || self.scopes > 0 || is_piece(), || {
                     format!("{} is made outside any scope", program.variable_name(array.variable))
                 });
                 walk_statement(self, statement);
