@@ -2,7 +2,7 @@
 
 mod encoding;
 
-pub use encoding::{decode, encode};
+pub use encoding::{decode, decode_whole_picture, encode};
 
 /// The kind of a format statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -34,8 +34,17 @@ impl RealFormat {
 
     /// As [`RealFormat::from_digits`], for decimal digits that are already a word.
     #[allow(clippy::wrong_self_convention)]
-    #[inline]
+    #[inline(always)]
     pub fn from_decimal(self, digits: u64, exponent: i32) -> Result<Real, Fault> {
+        /// Every format holds the whole numbers below this.
+        const SMALL: u64 = 1 << 24;
+        if exponent == 0 && digits < SMALL {
+            return Ok(Real(f64::from(digits as u32)));
+        }
+        self.by_any_means(digits, exponent)
+    }
+
+    fn by_any_means(self, digits: u64, exponent: i32) -> Result<Real, Fault> {
         if digits == 0 || exponent == 0 && digits <= 1 << self.machine().bits() {
             return Ok(self.from_integer(digits as i64));
         }

@@ -52,19 +52,25 @@ global!(pub(crate) static SYSTEM: System = System::default());
 
 /// Takes a step of the active format. An error cancels both statements, so that a program which
 /// recovers does not resume them with its next NAME.
-#[inline]
+#[inline(always)]
 fn step<T>(action: impl FnOnce(&mut System) -> Outcome<T>) -> Outcome<T> {
-    SYSTEM.with(|system| {
-        action(system).inspect_err(|_| {
-            system.names_active = false;
-            system.format.cancel();
-        })
-    })
+    SYSTEM.with(
+        #[inline(always)]
+        |system| {
+            action(system).inspect_err(|_| {
+                system.names_active = false;
+                system.format.cancel();
+            })
+        },
+    )
 }
 
-#[inline]
+#[inline(always)]
 fn put(value: Value) -> Outcome {
-    step(|system| system.format.put(value, &mut system.devices))
+    step(
+        #[inline(always)]
+        |system| system.format.put(value, &mut system.devices),
+    )
 }
 
 export!(

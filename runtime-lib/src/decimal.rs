@@ -1,8 +1,8 @@
-//! Decimal numbers in data: collected digit by digit, or parsed from a word.
+//! Decimal numbers in data: collected digit by digit, parsed from a word, or rounded to be written.
 
 use std::num::IntErrorKind;
 
-use algol20_numbers::{Real, RealFormat};
+use algol20_numbers::{Exact, Real, RealFormat};
 
 use crate::program;
 
@@ -84,6 +84,29 @@ impl Decimal {
             magnitude
         })
     }
+}
+
+/// The powers of ten that fit a word.
+pub const TENS: [u64; 20] = {
+    let mut tens = [1; _];
+    let mut power = 1;
+    while power < tens.len() {
+        tens[power] = 10 * tens[power - 1];
+        power += 1;
+    }
+    tens
+};
+
+/// The magnitude in units of the last of `places` decimals, with a half rounded up. `None` if it
+/// takes more than a word to find.
+#[inline(always)]
+pub fn rounded_units(value: Exact, places: usize) -> Option<u64> {
+    let scaled = u128::from(value.mantissa) * u128::from(*TENS.get(places)?);
+    if value.exponent == 0 {
+        return scaled.try_into().ok();
+    }
+    let shift = u32::try_from(-1 - value.exponent).ok()?;
+    scaled.unbounded_shr(shift).div_ceil(2).try_into().ok()
 }
 
 /// The signs that stand for the subscript ten in a text, besides `₁₀` and an `e` between digits.

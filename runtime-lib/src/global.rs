@@ -1,7 +1,7 @@
 //! The state of a running program.
 //!
-//! It is thread-local: that costs next to nothing in an executable, needs no `unsafe`, and gives
-//! each unit test a runtime of its own.
+//! It is thread-local: that costs next to nothing in an executable, and gives each unit
+//! test a runtime of its own.
 
 use std::cell::RefCell;
 use std::mem::ManuallyDrop;
@@ -18,13 +18,15 @@ pub struct Global<T: 'static> {
 
 impl<T> Global<T> {
     /// `action` must not use this same global again.
-    #[inline]
+    #[inline(always)]
     pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
-        self.slot.with(|slot| {
-            action(match &mut *slot.borrow_mut() {
-                Some(value) => value,
-                empty => self.initialise(empty),
-            })
+        // With `action` inside it, `LocalKey::with` would be too large to be inlined.
+        let slot = self.slot.with(std::ptr::from_ref);
+        // SAFETY: a slot has no destructor, so it lasts as long as this thread.
+        let mut value = unsafe { &*slot }.borrow_mut();
+        action(match &mut *value {
+            Some(value) => value,
+            empty => self.initialise(empty),
         })
     }
 
@@ -34,6 +36,7 @@ impl<T> Global<T> {
     }
 
     #[cold]
+    #[inline(never)]
     fn initialise<'a>(&self, slot: &'a mut Option<T>) -> &'a mut T {
         slot.insert((self.initial)())
     }

@@ -123,6 +123,17 @@ impl Input {
         Err(RunError::new(Fault::Input, cause))
     }
 
+    /// As [`Input::read_line`], but only a line that lies across two buffers is copied to `spare`.
+    #[inline]
+    pub fn next_line<'a>(&'a mut self, spare: &'a mut String) -> Outcome<Option<&'a str>> {
+        let start = self.position;
+        if let Some(length) = line_end(&self.text[start..]) {
+            self.position += length + 1;
+            return Ok(Some(&self.text[start..start + length]));
+        }
+        Ok(self.read_line(spare)?.then_some(spare))
+    }
+
     #[cold]
     fn refill(&mut self) -> Outcome {
         self.line();
@@ -150,7 +161,7 @@ impl Input {
 
 /// Several times faster than `str::find` on short lines.
 #[inline]
-fn line_end(text: &str) -> Option<usize> {
+pub fn line_end(text: &str) -> Option<usize> {
     // SAFETY: the pointer and the length are those of a slice.
     let found = unsafe { libc::memchr(text.as_ptr().cast(), b'\n'.into(), text.len()) };
     (!found.is_null()).then(|| found.addr() - text.as_ptr().addr())
@@ -182,8 +193,8 @@ mod tests {
 
     fn lines(mut input: Input) -> Vec<String> {
         let (mut line, mut lines) = (String::new(), Vec::new());
-        while input.read_line(&mut line).unwrap() {
-            lines.push(line.clone());
+        while let Some(next) = input.next_line(&mut line).unwrap() {
+            lines.push(next.to_owned());
         }
         lines
     }

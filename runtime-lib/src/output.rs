@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use crate::{Fault, Outcome, RunError, global, options, signals};
+use crate::{Fault, Outcome, RunError, Text, global, options, signals};
 
 const BUFFER_BYTES: usize = 32 << 10;
 
@@ -51,10 +51,15 @@ impl Output {
         Output { name, sink, buffer: Vec::new(), interactive }
     }
 
-    #[inline]
+    #[inline(always)]
     fn flush_if_due(&mut self) -> Outcome {
-        let line_ended = || self.interactive && self.buffer.contains(&b'\n');
-        if self.buffer.len() >= BUFFER_BYTES || line_ended() { self.flush() } else { Ok(()) }
+        let is_due = self.buffer.len() >= BUFFER_BYTES || self.interactive && self.has_whole_line();
+        if is_due { self.flush() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn has_whole_line(&self) -> bool {
+        self.buffer.contains(&b'\n')
     }
 
     /// What cannot be written is dropped, so that the failure is reported once.
@@ -154,13 +159,16 @@ impl Stream {
     }
 
     /// Lets `fill` add bytes straight to the buffer. It must not use a stream itself.
-    #[inline]
+    #[inline(always)]
     pub fn append(self, fill: impl FnOnce(&mut Vec<u8>)) -> Outcome {
-        OUTPUTS.with(|outputs| {
-            let output = &mut outputs.open[self.0];
-            fill(&mut output.buffer);
-            output.flush_if_due()
-        })
+        OUTPUTS.with(
+            #[inline(always)]
+            |outputs| {
+                let output = &mut outputs.open[self.0];
+                fill(&mut output.buffer);
+                output.flush_if_due()
+            },
+        )
     }
 
     #[inline]
@@ -207,6 +215,18 @@ pub fn push_char(buffer: &mut Vec<u8>, character: char) {
     }
 }
 
+/// Most text is ASCII, which is narrowed many characters at a time.
+#[inline]
+pub fn push_text(buffer: &mut Vec<u8>, text: Text) {
+    match text.words() {
+        &[code @ ..0x80] => buffer.push(code as u8),
+        words if words.iter().fold(0, |all, word| all | word) < 0x80 => {
+            buffer.extend(words.iter().map(|&word| word as u8));
+        }
+        _ => text.chars().for_each(|character| push_char(buffer, character)),
+    }
+}
+
 impl Outputs {
     /// A failure of one stream does not stop the others.
     fn flush(&mut self) -> Outcome {
@@ -227,15 +247,16 @@ global!(static PAGE_LIMIT: Option<u64> = options::page_limit());
 
 /// Call this before printing on the page of this number, counted from 1. The error comes once, so
 /// that a program which recovers can still print.
+#[inline]
 pub fn check_page(page: u64) -> Outcome {
-    match PAGE_LIMIT.with(|limit| limit.take_if(|limit| page > *limit)) {
-        Some(limit) => {
-            crate::recovery::allow_extra_time();
-            let cause = format!("page limit exceeded: the limit is {limit}");
-            Err(RunError::new(Fault::Limit, cause))
-        }
-        None => Ok(()),
-    }
+    let passed = PAGE_LIMIT.with(|limit| limit.take_if(|limit| page > *limit));
+    passed.map_or(Ok(()), |limit| Err(past_page_limit(limit)))
+}
+
+#[cold]
+fn past_page_limit(limit: u64) -> RunError {
+    crate::recovery::allow_extra_time();
+    RunError::new(Fault::Limit, format!("page limit exceeded: the limit is {limit}"))
 }
 
 /// Takes what the current test has printed.

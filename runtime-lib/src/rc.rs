@@ -2,6 +2,7 @@
 
 mod context;
 mod document;
+mod encoder;
 mod fields;
 mod functions;
 mod number;

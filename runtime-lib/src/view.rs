@@ -89,7 +89,11 @@ impl Array {
         self.header().data.is_null()
     }
 
+    #[inline]
     pub fn len(self) -> usize {
+        if let [only] = self.dimensions() {
+            return only.length as usize;
+        }
         let lengths = self.dimensions().iter().map(|dimension| dimension.length as usize);
         lengths.fold(1, usize::wrapping_mul)
     }
@@ -98,7 +102,7 @@ impl Array {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn elements(&self) -> Elements<'_> {
         match self.element() {
             Element::Boolean => Elements::Booleans(self.cells()),
@@ -110,7 +114,7 @@ impl Array {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cells<T>(&self) -> &[Cell<T>] {
         if self.has_gone() {
             return &[];

@@ -52,7 +52,7 @@ pub fn encode(instructions: &[Instruction]) -> Vec<u32> {
 }
 
 /// Takes the first instruction off `words`. A string comes as the columns of a buffer.
-#[inline]
+#[inline(always)]
 pub fn decode<'a>(words: &mut &'a [u32]) -> Option<Instruction<&'a [u32]>> {
     let head = *words.split_off_first()?;
     let operand = head >> 8;
@@ -77,6 +77,15 @@ pub fn decode<'a>(words: &mut &'a [u32]) -> Option<Instruction<&'a [u32]>> {
         FIELD => Instruction::Field(field_from(operand, *words.split_off_first()?)),
         _ => return None,
     })
+}
+
+/// The first instruction if it is the commonest: `nD`, with at most a floating sign.
+#[inline(always)]
+pub fn decode_whole_picture(words: &[u32]) -> Option<Picture> {
+    /// The flags for a sign and for a plus, as they stand in the first word.
+    const SIGN: u32 = 0b1_0100 << 16;
+    let &[head, count @ ..=0xff, ..] = words else { return None };
+    (head & !SIGN == u32::from(PICTURE)).then(|| picture_from((head & SIGN) >> 8, count & 0xff))
 }
 
 fn bits<const N: usize>(flags: [bool; N]) -> u32 {
@@ -124,7 +133,7 @@ fn picture_word(picture: &Picture) -> u32 {
     u32::from_le_bytes([picture.whole.count, picture.fraction.count, low, high])
 }
 
-#[inline]
+#[inline(always)]
 fn picture_from(operand: u32, word: u32) -> Picture {
     let [dollar, dollar_left, sign, sign_left, plus, whole_zeros, point, fraction_zeros] =
         flags(operand >> 8);
@@ -165,6 +174,24 @@ fn field_from(operand: u32, scale: u32) -> Field {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_whole_picture_has_only_digits_and_a_floating_sign() {
+        let bare = Picture { whole: Digits { count: 6, zeros: false }, ..Picture::default() };
+        let signed = |placing, plus| Picture { sign: Some(Sign { placing, plus }), ..bare };
+        let decoded = |picture| decode_whole_picture(&encode(&[Instruction::Picture(picture)]));
+        for picture in [bare, signed(Placing::Floating, false), signed(Placing::Floating, true)] {
+            assert_eq!(decoded(picture), Some(picture));
+        }
+        let others = [
+            signed(Placing::Left, false),
+            Picture { point: true, ..bare },
+            Picture { octal: true, ..bare },
+            Picture { fraction: bare.whole, ..bare },
+            Picture { scale: Some(Scale::LeftJustified), ..bare },
+        ];
+        assert_eq!(others.map(decoded), [None; 5]);
+    }
 
     #[test]
     fn instructions_come_back_as_they_went_in() {

@@ -29,6 +29,8 @@ pub struct Buffer<'a> {
     device: Device,
     pointers: &'a mut [u32; POINTERS],
     columns: &'a mut [u32],
+    /// The columns after these are known to be blank.
+    used: &'a mut usize,
 }
 
 fn name(device: Device) -> &'static str {
@@ -41,9 +43,9 @@ fn name(device: Device) -> &'static str {
 
 impl<'a> Buffer<'a> {
     #[inline(always)]
-    fn new(device: Device, words: &'a mut [u32]) -> Buffer<'a> {
+    fn new(device: Device, words: &'a mut [u32], used: &'a mut usize) -> Buffer<'a> {
         let (pointers, columns) = words.split_first_chunk_mut().expect("a buffer has its pointers");
-        Buffer { device, pointers, columns }
+        Buffer { device, pointers, columns, used }
     }
 
     pub fn device(&self) -> Device {
@@ -69,17 +71,26 @@ impl<'a> Buffer<'a> {
         self.set(Pointer::Character, self.get(Pointer::LeftMargin));
     }
 
+    /// All the columns, but for some of the blank ones at the end.
     #[inline]
-    pub fn columns(&mut self) -> &mut [u32] {
-        self.columns
+    pub fn contents(&self) -> &[u32] {
+        &self.columns[..*self.used]
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.columns[..std::mem::take(self.used)].fill(BLANK);
     }
 
     /// Replaces the contents, and gives how many columns were taken.
+    #[inline]
     pub fn fill(&mut self, columns: &[u32]) -> usize {
-        let taken = columns.len().min(self.columns().len());
-        let (front, back) = self.columns().split_at_mut(taken);
-        front.copy_from_slice(&columns[..taken]);
-        back.fill(BLANK);
+        let taken = columns.len().min(self.columns.len());
+        self.columns[..taken].copy_from_slice(&columns[..taken]);
+        let used = std::mem::replace(self.used, taken);
+        if used > taken {
+            self.columns[taken..used].fill(BLANK);
+        }
         taken
     }
 
@@ -92,31 +103,46 @@ impl<'a> Buffer<'a> {
     /// The columns from the character pointer to the right margin: none if it is outside the
     /// margins.
     #[inline(always)]
-    pub fn ahead(&mut self) -> Outcome<&mut [u32]> {
+    pub fn ahead(&self) -> Outcome<&[u32]> {
         if !self.has_sound_margins() {
-            return Err(self.wild_margins());
+            return Err(wild_margins(self.device, *self.pointers, self.columns.len()));
         }
         let (at, right) = (self.get(Pointer::Character), self.get(Pointer::RightMargin));
         if at < self.get(Pointer::LeftMargin) || at > right {
-            return Ok(&mut []);
+            return Ok(&[]);
         }
-        Ok(&mut self.columns()[at as usize - 1..right as usize])
+        Ok(&self.columns[at as usize - 1..right as usize])
     }
 
-    #[cold]
-    fn wild_margins(&self) -> RunError {
-        let (left, right) = (self.get(Pointer::LeftMargin), self.get(Pointer::RightMargin));
-        let (device, width) = (name(self.device), self.columns.len());
-        let cause = format!(
-            "the margins of the {device} buffer are LM = {left} and RM = {right}, \
-             but 1 ≤ LM ≤ RM ≤ {width} must hold"
-        );
-        RunError::new(Fault::Address, cause)
+    /// Passes columns that lie ahead, and gives them to be written in.
+    #[inline(always)]
+    pub fn claim(&mut self, count: usize) -> &mut [u32] {
+        let start = self.pointers[Pointer::Character as usize] as usize - 1;
+        self.pass(count);
+        *self.used = (start + count).max(*self.used);
+        &mut self.columns[start..start + count]
     }
+
+    /// Passes columns that lie ahead.
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        self.pointers[Pointer::Character as usize] += count as u32;
+    }
+}
+
+#[cold]
+fn wild_margins(device: Device, pointers: [u32; POINTERS], width: usize) -> RunError {
+    let (device, [left, right, _]) = (name(device), pointers.map(|pointer| pointer as i32));
+    let cause = format!(
+        "the margins of the {device} buffer are LM = {left} and RM = {right}, \
+         but 1 ≤ LM ≤ RM ≤ {width} must hold"
+    );
+    RunError::new(Fault::Address, cause)
 }
 
 /// Where a device's buffer is.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
 enum Place {
     Input,
     Output,
@@ -127,6 +153,10 @@ enum Place {
 pub struct Buffers {
     input: [u32; POINTERS + IMAGE_COLUMNS],
     output: [u32; POINTERS + PRINTER_COLUMNS],
+    input_used: usize,
+    output_used: usize,
+    /// The program may store anywhere in its own array, so this is set afresh for each routine.
+    array_used: usize,
     /// In the order of `Device`.
     current: [Place; 3],
     /// The places whose address the program has asked for. An address is an index here, plus one.
@@ -142,7 +172,15 @@ impl Default for Buffers {
             words[..POINTERS].copy_from_slice(&[1, (WORDS - POINTERS) as u32, 1]);
             words
         }
-        Buffers { input: standard(), output: standard(), current: STANDARD, addressed: Vec::new() }
+        Buffers {
+            input: standard(),
+            output: standard(),
+            input_used: 0,
+            output_used: 0,
+            array_used: 0,
+            current: STANDARD,
+            addressed: Vec::new(),
+        }
     }
 }
 
@@ -150,22 +188,30 @@ impl Buffers {
     /// The buffer that the bar variables belong to, whether or not it is in use.
     pub fn standard(&mut self, device: Device) -> Buffer<'_> {
         match device {
-            Device::Read => Buffer::new(device, &mut self.input),
-            Device::Print | Device::Punch => Buffer::new(device, &mut self.output),
+            Device::Read => Buffer::new(device, &mut self.input, &mut self.input_used),
+            Device::Print | Device::Punch => {
+                Buffer::new(device, &mut self.output, &mut self.output_used)
+            }
         }
     }
 
     #[inline(always)]
     pub fn current(&mut self, device: Device) -> Outcome<Buffer<'_>> {
-        let words: &mut [u32] = match self.current[device as usize] {
-            Place::Input => &mut self.input,
-            Place::Output => &mut self.output,
+        let (words, used): (&mut [u32], _) = match self.current[device as usize] {
+            Place::Input => (&mut self.input, &mut self.input_used),
+            Place::Output => (&mut self.output, &mut self.output_used),
             Place::Array(kept, start) => self.words_of(device, kept, start)?,
         };
-        Ok(Buffer::new(device, words))
+        Ok(Buffer::new(device, words, used))
     }
 
-    fn words_of(&mut self, device: Device, kept: KeptArray, start: usize) -> Outcome<&mut [u32]> {
+    #[inline(never)]
+    fn words_of(
+        &mut self,
+        device: Device,
+        kept: KeptArray,
+        start: usize,
+    ) -> Outcome<(&mut [u32], &mut usize)> {
         let gone = || {
             let cause = format!(
                 "the {} buffer is an array given to BUFFER.SET, and its block has been left",
@@ -183,7 +229,9 @@ impl Buffers {
         // borrow of `self` keeps a second buffer from being made over them.
         let words = unsafe { std::slice::from_raw_parts_mut(data, length) };
         let most = if device == Device::Read { IMAGE_COLUMNS } else { PRINTER_COLUMNS };
-        Ok(&mut words[start..length.min(start + POINTERS + most)])
+        let words = &mut words[start..length.min(start + POINTERS + most)];
+        self.array_used = words.len() - POINTERS;
+        Ok((words, &mut self.array_used))
     }
 
     /// BUFFER.SET. `which` is four characters, and `offset` counts elements to column zero.
@@ -214,7 +262,8 @@ impl Buffers {
             return refuse(too_short());
         }
         let (kept, start) = (KeptArray::new(array), offset as usize - 2);
-        let mut buffer = Buffer::new(device, self.words_of(device, kept, start)?);
+        let (words, used) = self.words_of(device, kept, start)?;
+        let mut buffer = Buffer::new(device, words, used);
         if !buffer.has_sound_margins() {
             if after < width as i64 {
                 return refuse(too_short());

@@ -8,20 +8,26 @@ use crate::{Outcome, RunError, global};
 pub const BLANK: u32 = characters::BLANK as u32;
 const TAB_STOP: usize = 8;
 
-/// The column of each character of ASCII.
-const OF_ASCII: [u32; 128] = {
-    let mut table = [0; 128];
+/// Marks a byte of text that does not stand for one column. No column has this bit.
+const NO_COLUMN: u32 = 1 << 31;
+/// Marks a code that is no character of ASCII.
+const NO_ASCII: u8 = 0x80;
+
+/// The column of each byte of text.
+const OF_BYTE: [u32; 256] = {
+    let mut table = [NO_COLUMN; 256];
     let mut byte = 0;
     while byte < 128 {
         table[byte as usize] = column_of(byte as u8 as char);
         byte += 1;
     }
+    table[b'\t' as usize] = NO_COLUMN;
     table
 };
 
-/// The ASCII of each code that has any, and otherwise zero.
+/// The ASCII of each code.
 const TO_ASCII: [u8; 256] = {
-    let mut table = [0; 256];
+    let mut table = [NO_ASCII; 256];
     let mut code = 0;
     while code < 256 {
         match characters::character(code as u8) {
@@ -39,15 +45,16 @@ global!(
     static LENT: Vec<(u8, char)> = Vec::new()
 );
 
+/// The column of a visible character of ASCII, or of a blank.
 #[inline]
 pub fn of_ascii(byte: u8) -> u32 {
-    OF_ASCII[usize::from(byte & 0x7F)]
+    OF_BYTE[usize::from(byte)]
 }
 
 /// The ASCII in a column, or zero.
 #[inline]
 pub fn ascii(column: u32) -> u8 {
-    TO_ASCII.get(column as usize).copied().unwrap_or(0)
+    TO_ASCII.get(column as usize).copied().filter(|&byte| byte != NO_ASCII).unwrap_or(0)
 }
 
 /// Of a word with several characters, the rightmost counts.
@@ -97,12 +104,22 @@ pub fn word(columns: &[u32]) -> Outcome<u32> {
 }
 
 /// The columns of a line of text, without its final blanks.
+#[inline]
 pub fn set_from_text(columns: &mut Vec<u32>, text: &str) {
-    let text = text.trim_ascii_end();
+    let (text, mut all) = (text.trim_ascii_end(), 0);
     columns.clear();
-    if text.is_ascii() && !text.as_bytes().contains(&b'\t') {
-        return columns.extend(text.bytes().map(of_ascii));
+    columns.extend(text.as_bytes().iter().map(|&byte| {
+        all |= OF_BYTE[usize::from(byte)];
+        OF_BYTE[usize::from(byte)]
+    }));
+    if all & NO_COLUMN != 0 {
+        set_from_any_text(columns, text);
     }
+}
+
+#[inline(never)]
+fn set_from_any_text(columns: &mut Vec<u32>, text: &str) {
+    columns.clear();
     for character in text.replace("₁₀", "⏨").chars() {
         match character {
             '\t' => columns.resize((columns.len() + 1).next_multiple_of(TAB_STOP), BLANK),
@@ -113,8 +130,9 @@ pub fn set_from_text(columns: &mut Vec<u32>, text: &str) {
     }
 }
 
+#[inline]
 pub fn trimmed(mut columns: &[u32]) -> &[u32] {
-    while let Some((rest, last)) = columns.split_last_chunk::<16>()
+    while let Some((rest, last @ [.., BLANK])) = columns.split_last_chunk::<16>()
         && last.iter().fold(BLANK, |all, column| all | column) == BLANK
     {
         columns = rest;
@@ -126,17 +144,27 @@ pub fn trimmed(mut columns: &[u32]) -> &[u32] {
 }
 
 /// Adds the UTF-8 of a line, without its final blanks.
-#[inline]
+#[inline(always)]
 pub fn push_text(bytes: &mut Vec<u8>, columns: &[u32]) {
     let (columns, start) = (trimmed(columns), bytes.len());
-    bytes.extend(columns.iter().map(|&column| ascii(column)));
-    if bytes[start..].contains(&0) {
+    let (mut all_columns, mut all_bytes) = (0, 0);
+    bytes.extend(columns.iter().map(|&column| {
+        let byte = TO_ASCII[usize::from(column as u8)];
+        (all_columns, all_bytes) = (all_columns | column, all_bytes | byte);
+        byte
+    }));
+    if all_columns > u8::MAX.into() || all_bytes >= NO_ASCII {
         bytes.truncate(start);
-        for &column in columns {
-            match ascii(column) {
-                0 => push_char(bytes, character(column)),
-                byte => bytes.push(byte),
-            }
+        push_any_text(bytes, columns);
+    }
+}
+
+#[inline(never)]
+fn push_any_text(bytes: &mut Vec<u8>, columns: &[u32]) {
+    for &column in columns {
+        match ascii(column) {
+            0 => push_char(bytes, character(column)),
+            byte => bytes.push(byte),
         }
     }
 }

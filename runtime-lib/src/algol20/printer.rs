@@ -50,17 +50,15 @@ impl Default for Printer {
 
 impl Printer {
     /// Stores characters from the character pointer on. Outside the margins an `E` comes first.
-    #[inline]
+    #[inline(always)]
     pub(super) fn store(&mut self, buffer: &mut Buffer, mut columns: &[u32]) -> Outcome {
         while !columns.is_empty() {
-            let room = buffer.ahead()?;
-            let count = room.len().min(columns.len());
-            room[..count].copy_from_slice(&columns[..count]);
-            columns = &columns[count..];
-            buffer.move_by(count as i32);
-            if count == 0 {
-                self.execute(buffer, 1)?;
+            let (now, later) = columns.split_at(buffer.ahead()?.len().min(columns.len()));
+            match now {
+                [] => self.execute_anywhere(buffer, 1)?,
+                _ => buffer.claim(now.len()).copy_from_slice(now),
             }
+            columns = later;
         }
         Ok(())
     }
@@ -74,9 +72,21 @@ impl Printer {
     }
 
     /// `nE`
+    #[inline(always)]
     pub(super) fn execute(&mut self, buffer: &mut Buffer, count: u16) -> Outcome {
+        if count > 1 || buffer.device() == Device::Punch || self.secondary.is_some() {
+            return self.execute_anywhere(buffer, count);
+        }
+        let written = self.on_paper(buffer.contents());
+        buffer.clear();
+        buffer.return_to_margin();
+        written
+    }
+
+    #[inline(never)]
+    fn execute_anywhere(&mut self, buffer: &mut Buffer, count: u16) -> Outcome {
         let written = self.write(buffer, 1);
-        buffer.columns().fill(BLANK);
+        buffer.clear();
         buffer.return_to_margin();
         written?;
         self.write(buffer, count.saturating_sub(1))
@@ -85,8 +95,8 @@ impl Printer {
     /// `nW`
     pub(super) fn write(&mut self, buffer: &mut Buffer, count: u16) -> Outcome {
         (0..count).try_for_each(|_| match buffer.device() {
-            Device::Punch => punch(buffer.columns()),
-            _ => self.line(buffer.columns()),
+            Device::Punch => punch(buffer.contents()),
+            _ => self.line(buffer.contents()),
         })
     }
 
@@ -119,6 +129,7 @@ impl Printer {
         })
     }
 
+    #[cold]
     fn begin_sheet(&mut self) -> Outcome {
         output::check_page(self.sheets + 1)?;
         self.sheets += 1;

@@ -7,6 +7,7 @@ use algol20_numbers::Real;
 use super::buffer::{Buffer, CARD_COLUMNS, IMAGE_COLUMNS, Pointer};
 use super::columns::{self, BLANK};
 use super::numeral::{Flaw, Numeral};
+use super::plain;
 use super::printer::Printer;
 use crate::input::READER;
 use crate::{Fault, Outcome, RunError, program};
@@ -56,13 +57,21 @@ impl Reader {
         self.taken = self.taken.max(self.card.columns.len());
     }
 
+    #[inline]
     fn next_primary_card(&mut self) -> Outcome {
-        if READER.with(|input| input.read_line(&mut self.line))? {
-            columns::set_from_text(&mut self.card.columns, &self.line);
-            self.lines_read += 1;
-        } else {
-            self.card.columns = END_MARK.to_vec();
-        }
+        READER.with(
+            #[inline(always)]
+            |input| {
+                match input.next_line(&mut self.line)? {
+                    Some(line) => {
+                        columns::set_from_text(&mut self.card.columns, line);
+                        self.lines_read += 1;
+                    }
+                    None => self.card.columns = END_MARK.to_vec(),
+                }
+                Outcome::Ok(())
+            },
+        )?;
         (self.card.has_serial, self.card.number, self.card.file) = (false, self.lines_read, 0);
         Ok(())
     }
@@ -77,15 +86,21 @@ pub struct Scanner<'a> {
 
 impl Scanner<'_> {
     /// `nE`, or with `listing`, `nW`.
+    #[inline(always)]
     pub(super) fn read_cards(&mut self, count: u16, listing: bool) -> Outcome {
         self.reader.listing = listing;
-        (0..count).try_for_each(|_| self.read_card())
+        if count == 1 { self.load_card() } else { (0..count).try_for_each(|_| self.read_card()) }
     }
 
+    #[inline(never)]
     fn read_card(&mut self) -> Outcome {
+        self.load_card()
+    }
+
+    #[inline(always)]
+    fn load_card(&mut self) -> Outcome {
         if self.reader.ended {
-            let cause = format!("the program tried to read past the end of {}", self.source());
-            return Err(self.error("$$ - CARD READ", &cause));
+            return Err(self.past_the_end());
         }
         let reader = &mut *self.reader;
         match reader.secondary {
@@ -130,7 +145,7 @@ impl Scanner<'_> {
     }
 
     /// Up to four characters of `nA`.
-    pub(super) fn characters(&mut self, count: u16) -> Outcome<u32> {
+    pub(super) fn characters(&mut self, count: usize) -> Outcome<u32> {
         (0..count)
             .try_fold(0, |word, _| Ok(word << 8 | u32::from(columns::code(self.next_column()?)?)))
     }
@@ -147,6 +162,38 @@ impl Scanner<'_> {
             return Err(self.error("ILLEGAL BOOLEAN", cause));
         }
         Ok(matches!(columns::ascii(first), b'T' | b't'))
+    }
+
+    /// `nD`, if it lies ahead and holds a plain number. Otherwise nothing is passed.
+    #[inline(always)]
+    pub(super) fn plain_fixed_field(&mut self, field: Field) -> Option<Real> {
+        if !self.reader.loaded || field.octal || field.scale != 0 {
+            return None;
+        }
+        let columns = self.buffer.ahead().ok()?.get(..field.width.into())?;
+        let (number, rest) = plain::read(columns, program::reals())?;
+        if rest.iter().any(|&column| column != BLANK || field.blanks_are_zeros) {
+            return None;
+        }
+        self.buffer.pass(field.width.into());
+        Some(number)
+    }
+
+    /// One field of `nF`, if it lies ahead and is a plain number with a comma right after it.
+    /// Otherwise nothing is passed.
+    #[inline(always)]
+    pub(super) fn plain_free_field(&mut self) -> Option<Real> {
+        let ahead = self.buffer.ahead().ok().filter(|_| self.reader.loaded)?;
+        let (number, [COMMA, rest @ ..]) = plain::read(ahead, program::reals())? else {
+            return None;
+        };
+        let count = ahead.len() - rest.len();
+        let last = self.buffer.get(Pointer::Character) as usize + count - 1;
+        if self.reader.card.has_serial && last > CARD_COLUMNS {
+            return None;
+        }
+        self.buffer.pass(count);
+        Some(number)
     }
 
     /// `nD` or `nZ`
@@ -204,6 +251,12 @@ impl Scanner<'_> {
     }
 
     #[cold]
+    fn past_the_end(&mut self) -> RunError {
+        let cause = format!("the program tried to read past the end of {}", self.source());
+        self.error("$$ - CARD READ", &cause)
+    }
+
+    #[cold]
     fn flawed(&mut self, flaw: Flaw) -> RunError {
         let (place, source) = (self.place(), self.source());
         match flaw {
@@ -248,7 +301,7 @@ impl Scanner<'_> {
 
     /// The card, and below it the character pointer with an arrow to its column.
     fn printout(&mut self) -> String {
-        let card = columns::text(self.buffer.columns()).replace(char::is_control, "\u{FFFD}");
+        let card = columns::text(self.buffer.contents()).replace(char::is_control, "\u{FFFD}");
         let pointer = self.buffer.get(Pointer::Character);
         let indent = pointer.clamp(1, IMAGE_COLUMNS as i32 + 1) as usize - 1;
         format!("{card}\n{:indent$}↑ {pointer}\n", "")

@@ -3,7 +3,7 @@
 use algol20_numbers::{Cut, Digits, Exact, Precision, Real};
 
 use super::channels;
-use crate::output::push_char;
+use crate::output::push_text;
 use crate::{Fault, Outcome, RunError, Text, export, program};
 
 /// `outreal` writes `%.12g`.
@@ -115,8 +115,7 @@ export!(
     }
 
     fn out_string(channel: i64, text: Text) -> Outcome {
-        let stream = channels::output(channel)?;
-        stream.append(|buffer| text.chars().for_each(|character| push_char(buffer, character)))
+        channels::output(channel)?.append(|buffer| push_text(buffer, text))
     }
 
     fn out_char(channel: i64, text: Text, position: i64) -> Outcome {

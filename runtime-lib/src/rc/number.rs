@@ -4,6 +4,8 @@ use algol20_abi::rc::characters::EXPONENT_MARK;
 use algol20_abi::rc::{First, Layout, Part, Sign};
 use algol20_numbers::{Cut, Digits, Exact, Precision};
 
+use crate::decimal::{TENS, rounded_units};
+
 /// A number that is too large for its layout gets more positions, and past this many an exponent.
 const MOST_WHOLE_DIGITS: i32 = 15;
 
@@ -105,6 +107,51 @@ fn add_exponent(part: Part, exponent: i32, out: &mut Vec<u8>) {
     }
 }
 
+/// Room for the spaces, the sign, the point and the positions of any layout.
+pub type Field = [u8; 64];
+
+/// A short way for a layout that has only a sign, `d`s and a point. A test holds it to
+/// [`add_number`].
+#[inline(always)]
+pub fn plain_number<'a>(value: Exact, layout: &Layout, field: &'a mut Field) -> Option<&'a [u8]> {
+    let Layout { whole, decimals, .. } = *layout;
+    let is_plain = (layout.spaces | layout.exponent.positions == 0)
+        & (whole.first == First::D)
+        & (layout.significant == whole.positions + decimals);
+    let units = rounded_units(value, decimals as usize);
+    let mut rest = units.filter(|&units| is_plain && units < TENS[MOST_WHOLE_DIGITS as usize])?;
+    let (negative, mut start) = (value.negative && rest != 0, field.len());
+    *field = [b' '; _];
+    let mut put = |code| {
+        start -= 1;
+        field[start] = code;
+    };
+    for _ in 0..decimals {
+        put(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
+    if decimals > 0 {
+        put(b'.');
+    }
+    if rest == 0 && whole.positions > 0 {
+        put(b'0');
+    }
+    let is_too_long = rest >= *TENS.get(whole.positions as usize)?;
+    while rest > 0 {
+        put(b'0' + (rest % 10) as u8);
+        rest /= 10;
+    }
+    match whole.sign {
+        _ if negative => put(b'-'),
+        Sign::Plus => put(b'+'),
+        Sign::Minus if is_too_long => put(b' '),
+        _ => {}
+    }
+    let marks = u32::from(whole.sign != Sign::None) + u32::from(decimals > 0);
+    let width = (field.len() - start).max((marks + whole.positions + decimals) as usize);
+    field.get(field.len().checked_sub(width + layout.leading_spaces as usize)?..)
+}
+
 pub fn add_number(value: Exact, layout: &Layout, out: &mut Vec<u8>) {
     let start = out.len();
     out.resize(start + layout.leading_spaces as usize, b' ');
@@ -143,8 +190,30 @@ pub fn add_number(value: Exact, layout: &Layout, out: &mut Vec<u8>) {
 #[cfg(test)]
 mod tests {
     use algol20_numbers::RealFormat;
+    use proptest::prelude::*;
 
     use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn the_short_way_agrees_with_the_long(
+            layout in " {0,3}[-+]?(d{1,9}|d{0,6}\\.d{1,7})",
+            values in prop::collection::vec((any::<i32>(), 0..32u32, -20..=0), 30),
+        ) {
+            let layout = Layout::parse(&layout).unwrap();
+            for (digits, shift, exponent) in values {
+                let value = Exact { exponent, ..Exact::from_integer((digits >> shift).into()) };
+                let mut long = Vec::new();
+                add_number(value, &layout, &mut long);
+                match plain_number(value, &layout, &mut [0; _]) {
+                    Some(short) => prop_assert_eq!(short, long),
+                    None => prop_assert!(long.len() > MOST_WHOLE_DIGITS as usize),
+                }
+            }
+        }
+    }
 
     #[test]
     fn numbers_in_layouts() {

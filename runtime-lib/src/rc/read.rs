@@ -4,13 +4,13 @@ use std::io::IsTerminal;
 
 use algol20_abi::rc::characters::{self, Class, END_MEDIUM, EXPONENT_MARK, NEW_LINE};
 use algol20_abi::rc::{CHARACTERS_IN_PORTION, portion_of};
-use algol20_numbers::Real;
+use algol20_numbers::{Real, RealFormat};
 
 use super::document::bytes_in;
 use super::fields::{rc_store, rc_store_real};
 use super::window::{DOUBLE, HALFWORD_BITS, Window};
 use super::zone::{self, Activity, Zone, status};
-use crate::input::{Input, READER};
+use crate::input::{Input, READER, line_end};
 use crate::{Array, Outcome, RunError, export, global, program};
 
 const LONGEST_NUMBER: usize = 1000;
@@ -55,7 +55,7 @@ impl Drop for Reader {
 /// Takes the rest of a line, or as much of it as has come.
 fn take_line(input: &mut Input, codes: &mut Vec<u8>) -> Outcome {
     let text = input.available()?;
-    let line = text.split_inclusive('\n').next().unwrap_or_default();
+    let line = line_end(text).map_or(text, |end| &text[..=end]);
     let (plain, rest) = line.split_at(line.bytes().take_while(|&byte| byte <= b'Z').count());
     codes.extend_from_slice(plain.as_bytes());
     for character in rest.chars() {
@@ -181,6 +181,34 @@ impl Reader {
         Ok(false)
     }
 
+    /// Passes the commonest of the characters that come between numbers.
+    #[inline(always)]
+    fn pass_separators(&mut self) -> Outcome {
+        while !self.repeat {
+            match self.codes.get(self.next).copied() {
+                Some(code @ (b' ' | b',' | NEW_LINE)) => self.pass(code),
+                None if self.refill()? => {}
+                _ => break,
+            }
+        }
+        Ok(())
+    }
+
+    /// A short way for a number at hand that has few digits and no exponent, with the character
+    /// that ends it. Otherwise nothing is passed.
+    #[inline(always)]
+    fn take_short(&mut self, number: &mut Number) -> Option<()> {
+        let rest = self.codes.get(self.next..).filter(|_| !self.repeat)?;
+        let length = number.parse_short(rest)?;
+        let end = *rest.get(length).filter(|&&end| characters::class(end) >= Class::Letter)?;
+        number.written.clear();
+        number.written.extend_from_slice(&rest[..length]);
+        self.next += length + 1;
+        self.count += length as i64 + 1;
+        self.last = end;
+        Some(())
+    }
+
     /// The line of the last character, for a message.
     fn place(&mut self) -> String {
         let ahead = u64::from(self.codes.last() == Some(&NEW_LINE));
@@ -238,6 +266,8 @@ struct Number {
     written: Vec<u8>,
     negative: bool,
     digits: String,
+    /// The digits, if they are few. `digits` is then out of date.
+    short: Option<u64>,
     exponent: i32,
 }
 
@@ -251,6 +281,28 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
 }
 
 impl Number {
+    /// Takes a sign, digits and a point from the start of `text`, and gives their length.
+    #[inline(always)]
+    fn parse_short(&mut self, text: &[u8]) -> Option<usize> {
+        const MOST_DIGITS: usize = 18;
+        let ((negative, mut rest), mut word) = (split_sign(text), 0u64);
+        let mut take_digits = |rest: &mut &[u8]| {
+            let before = rest.len();
+            while let [digit @ b'0'..=b'9', others @ ..] = *rest {
+                (word, *rest) = (word.wrapping_mul(10).wrapping_add((digit - b'0').into()), others);
+            }
+            before - rest.len()
+        };
+        let (whole, mut places) = (take_digits(&mut rest), 0);
+        if let [b'.', fraction @ ..] = rest {
+            rest = fraction;
+            places = take_digits(&mut rest);
+        }
+        (1..=MOST_DIGITS).contains(&(whole + places)).then_some(())?;
+        (self.negative, self.short, self.exponent) = (negative, Some(word), -(places as i32));
+        Some(text.len() - rest.len())
+    }
+
     /// Section 2.5.1 of the manual.
     fn parse(&mut self) -> Option<()> {
         let (negative, rest) = split_sign(&self.written);
@@ -263,7 +315,7 @@ impl Number {
         (digits(whole) && digits(fraction) && digits(scale) && !scale.is_empty()).then_some(())?;
         let scale =
             scale.iter().fold(0, |sum, digit| (sum * 10 + i32::from(digit - b'0')).min(1 << 20));
-        self.negative = negative;
+        (self.negative, self.short) = (negative, None);
         self.exponent = if down { -scale } else { scale } - fraction.len() as i32;
         self.digits.clear();
         self.digits.extend(whole.iter().chain(fraction).map(|&digit| char::from(digit)));
@@ -274,7 +326,18 @@ impl Number {
     }
 
     /// `entier(x + 1/2)`
-    fn rounded(&self) -> Option<i64> {
+    #[inline(always)]
+    fn rounded(&mut self) -> Option<i64> {
+        match self.short {
+            Some(word) if self.exponent == 0 => {
+                Some(if self.negative { -(word as i64) } else { word as i64 })
+            }
+            Some(_) => self.parse().and_then(|()| self.rounded_digits()),
+            None => self.rounded_digits(),
+        }
+    }
+
+    fn rounded_digits(&self) -> Option<i64> {
         let cut = self.digits.len().checked_add_signed(self.exponent.min(0) as isize);
         let Some((whole, fraction)) = cut.map(|cut| self.digits.split_at(cut)) else {
             return Some(0);
@@ -289,6 +352,14 @@ impl Number {
         Some(if self.negative { -magnitude } else { magnitude })
     }
 
+    fn magnitude(&self, format: RealFormat) -> Result<Real, algol20_numbers::Fault> {
+        match self.short {
+            Some(word) => format.from_decimal(word, self.exponent),
+            None => format.from_digits(&self.digits, 10, self.exponent),
+        }
+    }
+
+    #[cold]
     fn too_large(&self, variable: &str) -> RunError {
         let written = characters::decode(&self.written);
         RunError::coded(
@@ -298,8 +369,18 @@ impl Number {
     }
 }
 
-/// Signs, points and marks with no digit among them are text, and are passed like letters.
+#[inline(always)]
 fn scan_number(reader: &mut Reader, number: &mut Number) -> Outcome<Option<i64>> {
+    reader.pass_separators()?;
+    match reader.take_short(number) {
+        Some(()) => Ok(Some(1)),
+        None => scan_any_number(reader, number),
+    }
+}
+
+/// Signs, points and marks with no digit among them are text, and are passed like letters.
+#[inline(never)]
+fn scan_any_number(reader: &mut Reader, number: &mut Number) -> Outcome<Option<i64>> {
     let in_number = |class| class < Class::Letter;
     while reader.skip_to(in_number)? {
         number.written.clear();
@@ -377,7 +458,7 @@ export!(
 
     fn rc_number_as_real() -> Outcome<Real> {
         let format = program::reals();
-        NUMBER.with(|number| match format.from_digits(&number.digits, 10, number.exponent) {
+        NUMBER.with(|number| match number.magnitude(format) {
             Ok(magnitude) if number.negative && !magnitude.is_zero() => {
                 Ok(format.negate(magnitude))
             }

@@ -1,7 +1,7 @@
 //! Zones under seeded random use, against what was written.
 
 use algol20_abi::Environment;
-use algol20_abi::rc::{CALL_BLOCK_PROCEDURE, Layout, characters, portion_of};
+use algol20_abi::rc::{CALL_BLOCK_PROCEDURE, Layout, ZONE_OUT, characters, portion_of};
 use algol20_numbers::RealFormat;
 use proptest::prelude::*;
 
@@ -130,5 +130,37 @@ fn a_number_is_rounded_to_an_integer_as_in_an_assignment() {
     with_zone(128, 0, b"2.5 -2.5 -2.51 .4999 15'-1 '2 1'-30 0'99 -.5", |zone| {
         let next = || rc_read_number(zone).and_then(|_| rc_number_as_integer(24)).unwrap();
         assert_eq!([(); 9].map(|()| next()), [3, -2, -3, 0, 2, 100, 0, 0, 0]);
+    });
+}
+
+#[test]
+fn a_character_may_be_written_a_code_at_a_time_and_a_stray_code_is_replaced() {
+    program::configure(Environment::Rc, RealFormat::Rc);
+    let out = rc_standard_zone(ZONE_OUT).unwrap();
+    let write = |codes: &[u8]| {
+        codes.iter().for_each(|&code| rc_write_repeated(out, code.into(), 1).unwrap());
+    };
+    write("é€".as_bytes());
+    write(&[200, b'a', 130, 255, 0xe2, 0x82]);
+    rc_write_integer(out, 0, 7).unwrap();
+    write(&[200]);
+    assert_eq!(rc_written(out), Ok(14));
+    rc_close(out).unwrap();
+    assert_eq!(crate::output::take_printed(), "é€\u{fffd}a\u{fffd}\u{fffd}\u{fffd} 7\u{fffd}");
+}
+
+#[test]
+fn numbers_with_and_without_an_exponent_are_read_alike() {
+    with_zone(128, 0, b"12, -7.50\n+.25 3.;1\x7f2 120'-1 -75'-1 25'-2 3'0 12'0", |zone| {
+        let next = || {
+            rc_read_number(zone).unwrap();
+            (RealFormat::Rc.to_f64(rc_number_as_real().unwrap()), rc_number_as_integer(24).unwrap())
+        };
+        for _ in 0..2 {
+            assert_eq!(
+                [(); 5].map(|()| next()),
+                [(12.0, 12), (-7.5, -7), (0.25, 0), (3.0, 3), (12.0, 12)]
+            );
+        }
     });
 }

@@ -60,7 +60,7 @@ pub enum Role {
 }
 
 impl Role {
-    #[inline]
+    #[inline(always)]
     pub fn of(array: Array) -> Role {
         match handle_words(&array)
             .map(|words| [0, 1].map(|at| words[WINDOW_WORDS + at].get().to_bits() as usize))
@@ -72,8 +72,11 @@ impl Role {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn handle_words(array: &Array) -> Option<&[Cell<Real>; HANDLE_WORDS]> {
+    if array.element() != HANDLE || array.dimensions().len() != 1 {
+        return None;
+    }
     match array.elements() {
         Elements::Halves(words) => words.first_chunk(),
         _ => None,

@@ -31,7 +31,7 @@ pub enum Activity {
     #[default]
     None,
     Reading(Box<Reader>),
-    Writing(Writer),
+    Writing(Box<Writer>),
     Records(Records),
 }
 
@@ -142,15 +142,23 @@ fn leave_scope(mark: i64) -> Outcome<i64> {
 }
 
 /// Runs a routine on the zone of this handle.
-#[inline]
+#[inline(always)]
 pub fn with<T>(handle: Array, routine: impl FnOnce(&mut Zone) -> Outcome<T>) -> Outcome<T> {
-    ZONES.with(|zones| match Role::of(handle) {
-        Role::Zone(index) => {
-            zones.waiting = index;
-            routine(&mut zones.all[index])
-        }
-        _ => Err(RunError::new(Fault::Parameter, "an array is given where a zone is needed")),
-    })
+    ZONES.with(
+        #[inline(always)]
+        |zones| match Role::of(handle) {
+            Role::Zone(index) => {
+                zones.waiting = index;
+                routine(&mut zones.all[index])
+            }
+            _ => Err(not_a_zone()),
+        },
+    )
+}
+
+#[cold]
+fn not_a_zone() -> RunError {
+    RunError::new(Fault::Parameter, "an array is given where a zone is needed")
 }
 
 fn with_waiting<T>(routine: impl FnOnce(&Zone) -> T) -> Outcome<T> {

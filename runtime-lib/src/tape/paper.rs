@@ -39,6 +39,18 @@ impl Line {
         buffer.push(byte);
     }
 
+    /// Adds text that has no control characters.
+    #[inline]
+    fn extend(&mut self, text: &[u8], buffer: &mut Vec<u8>) {
+        let visible = text.trim_ascii_end();
+        if !visible.is_empty() {
+            self.begun = true;
+            self.release_blanks(buffer);
+            buffer.extend_from_slice(visible);
+        }
+        self.blanks += text.len() - visible.len();
+    }
+
     #[inline]
     fn release_blanks(&mut self, buffer: &mut Vec<u8>) {
         if self.blanks > 0 {
@@ -52,6 +64,11 @@ pub fn write(stream: Stream, text: &str) -> Outcome {
     with_line(stream, |line| {
         stream.append(|buffer| text.bytes().for_each(|byte| line.push(byte, buffer)))
     })
+}
+
+/// As [`write`], for the few characters of a number.
+pub fn write_number(stream: Stream, text: &str) -> Outcome {
+    with_line(stream, |line| stream.append(|buffer| line.extend(text.as_bytes(), buffer)))
 }
 
 /// Shows the blanks at the end of a question to someone who is about to answer it.

@@ -2,10 +2,13 @@
 
 use algol20_numbers::{Cut, Exact, Precision, Real};
 
+use crate::decimal::rounded_units;
 use crate::program;
 
 /// Whole numbers below two to this power are printed as such.
 const WHOLE_BITS: i32 = 40;
+/// On the two sides of the point together.
+const MOST_PLACES: usize = 21;
 const PRINT_WIDTH: usize = 21;
 
 #[derive(Clone, Copy, Debug)]
@@ -52,8 +55,12 @@ fn sign(value: Exact) -> char {
 
 /// Writes nothing if the form is impossible or too small.
 fn fixed(value: Exact, whole: i64, places: i64, signed: bool, text: &mut String) -> bool {
-    if whole < 0 || places < 0 || whole.saturating_add(places) > 21 {
+    if whole < 0 || places < 0 || whole.saturating_add(places) > MOST_PLACES as i64 {
         return false;
+    }
+    if let Some(units) = rounded_units(value, places as usize).filter(|_| whole > 0) {
+        let sign = if signed { sign(value) } else { ' ' };
+        return fixed_in_a_word(units, whole as usize, places as usize, sign, text);
     }
     let (whole, places) = (whole as i32, places as i32);
     let digits = value.digits(10, Precision::Places(places), Cut::HalfAway);
@@ -70,6 +77,31 @@ fn fixed(value: Exact, whole: i64, places: i64, signed: bool, text: &mut String)
     }
     text.push(' ');
     true
+}
+
+/// The same for a magnitude in units of the last place, and at least one place before the point.
+fn fixed_in_a_word(
+    mut units: u64,
+    whole: usize,
+    places: usize,
+    sign: char,
+    text: &mut String,
+) -> bool {
+    let mut field = [b' '; MOST_PLACES + 3];
+    let mut at = whole + places + usize::from(places > 0);
+    let width = at + 2;
+    while at > whole || at > 0 && (units > 0 || places == 0 && at == whole) {
+        (field[at], units) = match at == whole + 1 {
+            true => (b'.', units),
+            false => (b'0' + (units % 10) as u8, units / 10),
+        };
+        at -= 1;
+    }
+    field[at] = sign as u8;
+    if units == 0 {
+        text.push_str(str::from_utf8(&field[..width]).unwrap_or_default());
+    }
+    units == 0
 }
 
 /// Writes nothing if the form is impossible or too small.
@@ -150,6 +182,13 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn sixteenths_are_written_as_the_standard_library_writes_them(count in -99_999..99_999i32) {
+            let value = f64::from(count) / 16.0;
+            let digits = format!("{value:+.4}").replace("+0.", "+.").replace("-0.", "-.");
+            prop_assert_eq!(fixt(5, 4, value), format!("{digits:>11} "));
+        }
 
         #[test]
         fn widths_are_the_manuals(n in -1..15i64, m in -1..9i64, value in -1e7..1e7) {

@@ -105,7 +105,8 @@ impl Printer {
         }
         if self.marks.is_empty() {
             self.position += width;
-            self.send(&number)?;
+            output::check_page(self.pages + 1)?;
+            paper::write_number(Stream::PRINTER, &number)?;
         } else {
             number.chars().try_for_each(|symbol| self.print(symbol))?;
         }

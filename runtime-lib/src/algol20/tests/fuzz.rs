@@ -1,9 +1,11 @@
 //! Seeded random formats, numbers and data cards.
 
+use algol20_abi::format::{self, Instruction};
 use algol20_numbers::RealFormat;
 use proptest::prelude::*;
 
 use crate::algol20::bars::set_bar_variable;
+use crate::algol20::numeral::Numeral;
 use crate::algol20::testing::{self, print, read};
 use crate::algol20::{SYSTEM, System, columns, picture, plain};
 use crate::input::set_for_test;
@@ -45,6 +47,12 @@ fn rendered(form: &str, value: f64) -> Vec<u32> {
     out
 }
 
+fn short(number: &plain::Printed) -> Vec<u32> {
+    let mut field = vec![u32::MAX; number.width()];
+    number.render(&mut field);
+    field
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
 
@@ -63,14 +71,35 @@ proptest! {
     ) {
         let forms = [fraction, ".", ""].map(|rest| format!("{sign}{whole}{rest}"));
         for form in &forms[..if whole.is_empty() { 1 } else { 3 }] {
-            for value in thousandths.iter().flat_map(|&count| [1000.0, 16.0].map(|unit| f64::from(count) / unit)) {
+            for value in thousandths.iter().flat_map(|&count| [1000.0, 16.0, 1.0].map(|unit| f64::from(count) / unit)) {
                 let exact = RealFormat::G20.decompose(RealFormat::G20.from_f64(value).unwrap()).unwrap();
-                let (mut field, general) = ([columns::BLANK; _], rendered(form, value));
-                match plain::render(&mut field, &testing::picture(form), exact) {
-                    Some(short) => prop_assert_eq!(short, general),
+                let general = rendered(form, value);
+                let words = format::encode(&[Instruction::Picture(testing::picture(form))]);
+                let whole = format::decode_whole_picture(&words).and_then(|picture| {
+                    plain::Printed::whole(picture, RealFormat::G20.from_f64(value).unwrap())
+                });
+                if let Some(number) = whole {
+                    prop_assert_eq!(&short(&number), &general);
+                }
+                match plain::Printed::new(testing::picture(form), exact) {
+                    Some(number) => prop_assert_eq!(short(&number), general),
                     None => prop_assert!(columns::text(&general).contains('⏨')),
                 }
             }
+        }
+    }
+
+    #[test]
+    fn the_short_way_of_reading_agrees_with_the_general(
+        text in " {0,3}[-+]?[0-9]{0,12}(\\.[0-9]{0,8})?",
+        format in prop::sample::select(&RealFormat::ALL[..]),
+    ) {
+        let (mut card, mut numeral) = (Vec::new(), Numeral::default());
+        columns::set_from_text(&mut card, &text);
+        numeral.extend(&card).unwrap();
+        match plain::read(&card, format) {
+            Some((short, rest)) => prop_assert_eq!((Ok(Some(short)), rest), (numeral.finish(format), &[][..])),
+            None => prop_assert!(!(1..18).contains(&text.bytes().filter(u8::is_ascii_digit).count())),
         }
     }
 
