@@ -13,6 +13,8 @@ crate::routine::routines! {
     Acts fn words_of_array(array: Array) -> Array;
     /// Puts back what `words_of_array` gave.
     Acts fn restore_words(words: Array, array: Array);
+    /// Does that for every call that is under way, before a jump that may leave some of them.
+    Acts fn restore_lent_words();
     Pure fn word_of_integer(value: Integer) -> Integer;
     Pure fn integer_of_word(word: Integer) -> Integer;
 

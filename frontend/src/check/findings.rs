@@ -19,6 +19,8 @@ pub type Receiver = Option<Span>;
 pub struct Findings {
     /// Some Boolean array holds more than truth values, so all need twelve bits to an element.
     pub pattern_arrays: bool,
+    /// Some call lends an array of reals as words.
+    pub lends_words: bool,
     formals: FxHashMap<VariableId, Span>,
     /// For each formal, those that are passed on to it.
     sources: FxHashMap<Receiver, Vec<Receiver>>,
@@ -30,6 +32,7 @@ pub struct Findings {
 #[derive(Default, PartialEq, Eq)]
 pub struct Assumed {
     pub pattern_arrays: bool,
+    pub lends_words: bool,
     /// The formals that are given an expression, and may be assigned to.
     fictive: FxHashSet<Receiver>,
 }
@@ -52,6 +55,7 @@ impl Findings {
         }
         Assumed {
             pattern_arrays: self.pattern_arrays,
+            lends_words: self.lends_words,
             fictive: &assigned & &self.given_expressions,
         }
     }

@@ -177,7 +177,7 @@ impl<'a> Checker<'a> {
                     let index = self.index(index);
                     let index = self.hold(index, out);
                     let otherwise = self.undefined_entry(&index, labels.len());
-                    let arms = labels.into_iter().map(|label| vec![goto(label, site)]).collect();
+                    let arms = labels.into_iter().map(|label| self.jump_to(label, site)).collect();
                     return out.push(select(index, arms, otherwise));
                 }
             }
@@ -185,10 +185,19 @@ impl<'a> Checker<'a> {
         }
         self.check_jump_into_for(target);
         let label = self.designational(target);
-        out.push(match label.kind {
-            ExpressionKind::Label(label) => goto(label, site),
-            _ => Statement::new(StatementKind::GotoValue(label), site),
-        });
+        if let ExpressionKind::Label(label) = label.kind {
+            return out.extend(self.jump_to(label, site));
+        }
+        let leaving = self.before_leaving(site);
+        let label = if leaving.is_some() { self.hold(label, out) } else { label };
+        out.extend(leaving);
+        out.push(Statement::new(StatementKind::GotoValue(label), site));
+    }
+
+    pub(super) fn jump_to(&self, label: LabelId, site: SiteId) -> Vec<Statement> {
+        let is_local = Some(self.program.labels[label].owner) == self.here.procedure;
+        let leaving = if is_local { None } else { self.before_leaving(site) };
+        leaving.into_iter().chain([goto(label, site)]).collect()
     }
 
     fn jump_table(&mut self, name: &Name) -> Option<Vec<LabelId>> {

@@ -69,3 +69,13 @@ fn a_long_broken_statement_inside_a_deep_one_is_one_error() {
 fn a_file_may_be_too_long() {
     assert_eq!(codes("algol20", &" ".repeat(crate::limits::MAX_SOURCE_BYTES + 1)), "77");
 }
+
+#[test]
+fn the_code_of_a_job_grows_in_step_with_its_segments() {
+    let lines_of_ir = |count: usize| {
+        let segment = |number| format!("SY SEGMENT {number}, 1\nBEGIN LINK({number} + 1) END\n");
+        let job = (1..=count).map(segment).collect::<String>() + "BEGIN LINK(1) END";
+        compiled("algol20", &job).program.unwrap().to_string().lines().count()
+    };
+    assert!(lines_of_ir(200) < 11 * lines_of_ir(20));
+}

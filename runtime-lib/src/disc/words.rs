@@ -9,7 +9,8 @@ use algol20_abi::Element;
 use algol20_numbers::{Exact, Machine, Real, RealFormat};
 
 use crate::algol20::TRUE_WORD;
-use crate::{Array, Elements, Outcome, export, program, storage};
+use crate::storage::KeptArray;
+use crate::{Array, Elements, Outcome, export, global, program, storage};
 
 const MANTISSA_BITS: u32 = 21;
 const MANTISSA: u32 = (1 << MANTISSA_BITS) - 1;
@@ -163,6 +164,17 @@ fn copy_words(from: Array, to: Array) {
     to.store(0, &words);
 }
 
+global!(
+    /// The words and the array of each call that has been lent some, the innermost last.
+    static LOANS: Vec<[KeptArray; 2]> = Vec::new()
+);
+
+/// Forgets the loans of the calls that have ended, and gives the others.
+fn live_loans(loans: &mut Vec<[KeptArray; 2]>) -> &mut Vec<[KeptArray; 2]> {
+    while loans.pop_if(|[words, _]| words.get().is_none()).is_some() {}
+    loans
+}
+
 export!(
     use disc;
 
@@ -175,11 +187,23 @@ export!(
             lengths.iter().map(|each| [each.lower, each.lower + each.length - 1]).collect();
         let words = storage::make_array(Element::Logic, &bounds)?;
         copy_words(array, words);
+        LOANS.with(|loans| live_loans(loans).push([words, array].map(KeptArray::new)));
         Ok(words)
     }
 
     fn restore_words(words: Array, array: Array) -> Outcome {
         copy_words(words, array);
+        Ok(())
+    }
+
+    fn restore_lent_words() -> Outcome {
+        LOANS.with(|loans| {
+            for loan in live_loans(loans).iter().rev() {
+                if let [Some(words), Some(array)] = loan.map(KeptArray::get) {
+                    copy_words(words, array);
+                }
+            }
+        });
         Ok(())
     }
 

@@ -2,7 +2,8 @@
 //! logic array formals through which a program moves the words of any array.
 
 use algol20_abi::routines::disc::{
-    integer_of_word, restore_words, set_print_or_not, word_of_integer, words_of_array,
+    integer_of_word, restore_lent_words, restore_words, set_print_or_not, word_of_integer,
+    words_of_array,
 };
 use algol20_ir::{Expression, SiteId, Statement, VariableId};
 
@@ -54,7 +55,7 @@ impl Checker<'_> {
     }
 
     /// A formal that is a logic array takes an array of reals or halves as its words, which go back
-    /// when the call returns.
+    /// when the call returns, or before a jump that may leave it.
     pub(in crate::check) fn lend_words(
         &mut self,
         id: CalleeId,
@@ -75,7 +76,13 @@ impl Checker<'_> {
         let copy = Expression::routine(&words_of_array, vec![array.clone()], site);
         around.before.push(Statement::assign(words, copy));
         around.after.push(run(&restore_words, vec![self.load(words, site), array], site));
+        self.findings.lends_words = true;
         Some(self.load(words, site))
+    }
+
+    /// What must come before a jump that may leave the present procedure.
+    pub(in crate::check) fn before_leaving(&self, site: SiteId) -> Option<Statement> {
+        self.assumed.lends_words.then(|| run(&restore_lent_words, Vec::new(), site))
     }
 
     /// An element of type `held`, as a formal of type `seen` has it: an integer as its word.

@@ -21,8 +21,8 @@ use crate::tree::{self, ArraySegment};
 
 #[derive(Default)]
 pub struct Segments {
-    /// The number of each segment.
-    numbers: Vec<u32>,
+    /// Gives the place among the programs of the segment with a number, or -1.
+    finder: Option<ProcedureId>,
     present: Option<Present>,
 }
 
@@ -54,8 +54,8 @@ impl<'a> Checker<'a> {
     ) -> Vec<Statement> {
         let (site, end) = (self.site(span), self.new_label(""));
         let starts: Vec<_> = programs.iter().map(|_| self.new_label("")).collect();
-        let numbers = programs.iter().map_while(|program| Some(program.segment?.number)).collect();
-        self.segments = Segments { numbers, present: None };
+        self.segments =
+            Segments { finder: Some(self.segment_finder(programs, span)), present: None };
         let dispatch =
             Dispatch { label: self.new_label(""), successor: self.temporary(Type::Integer) };
         let last = Expression::integer(programs.len() as i64 - 1, site);
@@ -71,6 +71,23 @@ impl<'a> Checker<'a> {
         }
         out.push(place_label(end, site));
         out
+    }
+
+    /// One procedure serves every LINK, so that the code grows in step with the job.
+    fn segment_finder(&mut self, programs: &[tree::Program], span: Span) -> ProcedureId {
+        let numbers = programs.iter().map_while(|program| Some(program.segment?.number));
+        self.generate(OriginKind::Hidden, span, |checker| {
+            let (site, wanted) = (checker.site(span), checker.new_parameter(Type::Integer));
+            let mut out = vec![checker.yielding(Expression::integer(-1, site))];
+            // A later segment is dumped over an earlier one of the same number.
+            for (index, number) in (0..).zip(numbers) {
+                let number = Expression::integer(number.into(), site);
+                let is_wanted = checker.load(wanted, site).compare(Comparison::Equal, number);
+                let found = checker.yielding(Expression::integer(index, site));
+                out.push(Statement::branch(is_wanted, vec![found], Vec::new()));
+            }
+            out
+        })
     }
 
     fn segment(&mut self, program: &'a tree::Program, dispatch: Dispatch) -> ProcedureId {
@@ -112,19 +129,16 @@ impl<'a> Checker<'a> {
         let number = self.expression(number);
         let number = self.convert(number, self.integer_type(), Rounding::Nearest);
         let number = self.hold(number, &mut out);
-        if let Some(present) = self.present_program() {
-            // A later segment is dumped over an earlier one of the same number.
-            for (index, &segment) in self.segments.numbers.iter().enumerate().rev() {
-                let [index, segment] =
-                    [index as i64, segment.into()].map(|n| Expression::integer(n, site));
-                let leave =
-                    vec![Statement::assign(present.successor, index), goto(present.leave, site)];
-                out.push(Statement::branch(
-                    number.clone().compare(Comparison::Equal, segment),
-                    leave,
-                    vec![],
-                ));
-            }
+        if let (Some(present), Some(finder)) = (self.present_program(), self.segments.finder) {
+            let find = ExpressionKind::Call(finder, vec![number.clone()]);
+            let exists = self
+                .load(present.successor, site)
+                .compare(Comparison::NotLess, Expression::integer(0, site));
+            out.push(Statement::assign(
+                present.successor,
+                Expression::new(find, Type::Integer, site),
+            ));
+            out.push(Statement::branch(exists, self.jump_to(present.leave, site), Vec::new()));
         }
         let fault = Expression::routine(&fault_segment, vec![number], site);
         Value::new(fault.after(out), Ty::Void, span)
