@@ -2,6 +2,7 @@
 
 mod arguments;
 mod failure;
+mod heap;
 mod inputs;
 mod output;
 mod pipeline;
@@ -18,6 +19,9 @@ use clap::{CommandFactory, Parser};
 use arguments::{Arguments, Command};
 use failure::Failure;
 use output::Destination;
+
+#[global_allocator]
+static HEAP: heap::Heap = heap::Heap;
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
