@@ -92,6 +92,13 @@ pub fn columns(line: &str) -> impl Iterator<Item = (usize, usize, char)> {
 }
 
 fn offset_of_column(line: &str, wanted: usize) -> usize {
+    // Without tabs, no character takes more columns than bytes.
+    match &line.as_bytes()[..wanted.min(line.len())] {
+        start if start.contains(&b'\t') => {}
+        start if start.len() < wanted => return line.len(),
+        start if start.is_ascii() => return wanted.saturating_sub(1),
+        _ => {}
+    }
     columns(line).find(|&(_, column, _)| column >= wanted).map_or(line.len(), |(at, ..)| at)
 }
 
@@ -224,14 +231,15 @@ impl Reader<'_> {
     /// The scanner notes those inside strings.
     fn check_tabs(&mut self, card: Range<usize>) {
         let text = self.text[card.clone()].trim_end();
+        if !text.contains('\t') {
+            return;
+        }
         let text =
             text.split('\'').next().unwrap_or_default().split("||").next().unwrap_or_default();
         let is_past_stops = |&(_, column, c): &(usize, usize, char)| {
             c == '\t' && TAB_STOPS.iter().all(|&stop| stop <= column)
         };
-        if text.contains('\t')
-            && let Some((at, ..)) = columns(text).find(is_past_stops)
-        {
+        if let Some((at, ..)) = columns(text).find(is_past_stops) {
             let span = self.span(card.start + at..card.start + at + 1);
             self.report(Diagnostic::note(
                 8,

@@ -47,7 +47,7 @@ fn eight_bit(bytes: &[u8]) -> Cow<'_, str> {
 
 fn with_plain_line_ends(text: &str) -> String {
     const OTHERS: [char; 4] = ['\r', '\u{85}', '\u{2028}', '\u{2029}'];
-    if !text.contains(OTHERS) {
+    if !OTHERS.iter().any(|&other| text.contains(other)) {
         return text.to_owned();
     }
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(OTHERS, "\n")

@@ -70,8 +70,12 @@ pub fn parse(
 }
 
 fn is_in_one_case(tokens: &[Token]) -> bool {
-    let has = |test: fn(char) -> bool| {
-        tokens.iter().any(|token| matches!(&token.symbol, Symbol::Name(key) if key.contains(test)))
-    };
-    !(has(char::is_uppercase) && has(char::is_lowercase))
+    let (mut has_upper, mut has_lower) = (false, false);
+    tokens.iter().all(|token| {
+        if let Symbol::Name(key) = &token.symbol {
+            has_upper = has_upper || key.contains(char::is_uppercase);
+            has_lower = has_lower || key.contains(char::is_lowercase);
+        }
+        !(has_upper && has_lower)
+    })
 }

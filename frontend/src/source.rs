@@ -32,6 +32,18 @@ impl SourceFile {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
 
+    /// The same, found sooner if it is close to the line `near`.
+    pub(crate) fn line_near(&self, offset: u32, near: u32) -> u32 {
+        const REACH: usize = 16;
+        let first = (near as usize).saturating_sub(REACH);
+        match self.line_starts.get(first..first + 2 * REACH) {
+            Some(starts @ [low, .., high]) if (*low..*high).contains(&offset) => {
+                (first + starts.partition_point(|&start| start <= offset)) as u32
+            }
+            _ => self.line_of(offset),
+        }
+    }
+
     pub fn is_on_line(&self, offset: u32, line: u32) -> bool {
         let start = |index: u32| self.line_starts.get(index as usize).copied();
         start(line - 1).is_some_and(|start| start <= offset)

@@ -46,9 +46,11 @@ struct Head<'a> {
 impl<'a> Checker<'a> {
     pub(super) fn block(&mut self, block: &'a tree::Block, span: Span) -> Vec<Statement> {
         let (site, context) = (self.site(span), self.inner_scope(None));
-        self.within(context, |checker| {
+        let statements = self.within(context, |checker| {
             checker.as_block(site, |checker| checker.block_contents(block))
-        })
+        });
+        self.close_scope(context.scope);
+        statements
     }
 
     fn block_contents(&mut self, block: &'a tree::Block) -> (Vec<VariableId>, Vec<Statement>) {

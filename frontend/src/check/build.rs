@@ -12,7 +12,10 @@ use crate::source::{FileId, Span};
 
 #[derive(Default)]
 pub struct Builder {
-    sites: FxHashMap<(OriginId, u32), SiteId>,
+    /// By line. The text is lowered roughly in order, so this stays in the processor's cache.
+    first_sites: Vec<Option<SiteId>>,
+    /// For a line that has several origins.
+    further_sites: FxHashMap<(OriginId, u32), SiteId>,
     latest_site: Option<SiteId>,
     /// The file of each origin, and the origins that stand for it in other files.
     files: Vec<FileId>,
@@ -40,13 +43,24 @@ impl Checker<'_> {
         {
             return latest;
         }
-        let line = file.line_of(span.start);
-        let sites = &mut self.program.sites;
-        let new = || sites.push(Site { origin, line, inlined_at: None });
-        *self
-            .builder
-            .latest_site
-            .insert(*self.builder.sites.entry((origin, line)).or_insert_with(new))
+        let near = self.builder.latest_site.map_or(1, |latest| self.program.sites[latest].line);
+        let site = self.site_on_line(origin, file.line_near(span.start, near));
+        *self.builder.latest_site.insert(site)
+    }
+
+    fn site_on_line(&mut self, origin: OriginId, line: u32) -> SiteId {
+        let (firsts, sites) = (&mut self.builder.first_sites, &mut self.program.sites);
+        if firsts.len() <= line as usize {
+            firsts.resize(line as usize + 1, None);
+        }
+        let new = Site { origin, line, inlined_at: None };
+        match &mut firsts[line as usize] {
+            Some(first) if sites[*first].origin == origin => *first,
+            Some(_) => {
+                *self.builder.further_sites.entry((origin, line)).or_insert_with(|| sites.push(new))
+            }
+            empty => *empty.insert(sites.push(new)),
+        }
     }
 
     /// `SY LIBRARY` can put the statements of one file into a procedure of another.
@@ -88,7 +102,11 @@ impl Checker<'_> {
 
     pub(super) fn spelling(&self, span: Span) -> String {
         // Underlines and layout mean nothing inside a name.
-        self.sources.text(span).chars().filter(|c| !c.is_whitespace()).collect()
+        let mut text = self.sources.text(span).to_owned();
+        if !text.bytes().all(|byte| byte.is_ascii_graphic()) {
+            text.retain(|c| !c.is_whitespace());
+        }
+        text
     }
 
     pub(super) fn text(&mut self, words: Vec<u32>, site: SiteId) -> Expression {
@@ -176,10 +194,12 @@ impl Checker<'_> {
     pub(super) fn fill_procedure(&mut self, body: impl FnOnce(&mut Self) -> Vec<Statement>) {
         let procedure = self.here.procedure.expect("a body belongs to a procedure");
         let site = self.program.procedures[procedure].site;
-        let body = self.as_block(site, |checker| (Vec::new(), body(checker)));
-        let mut statements = self.builder.prologues.remove(&procedure).unwrap_or_default();
-        statements.extend(body);
-        self.program.procedures[procedure].body = statements;
+        let mut body = self.as_block(site, |checker| (Vec::new(), body(checker)));
+        if let Some(prologue) = self.builder.prologues.remove(&procedure) {
+            body.splice(..0, prologue);
+        }
+        body.shrink_to_fit();
+        self.program.procedures[procedure].body = body;
     }
 
     /// A procedure inside the present one that the source does not declare.
@@ -207,11 +227,12 @@ impl Checker<'_> {
         contents: impl FnOnce(&mut Self) -> (Vec<VariableId>, Vec<Statement>),
     ) -> Vec<Statement> {
         let outer = std::mem::take(&mut self.builder.needs_scope);
-        let (variables, body) = contents(self);
+        let (variables, mut body) = contents(self);
         let scoped = std::mem::replace(&mut self.builder.needs_scope, outer);
         if variables.is_empty() && !scoped {
             return body;
         }
+        body.shrink_to_fit();
         vec![Statement::new(StatementKind::Block(Block { variables, scoped, body }), site)]
     }
 }

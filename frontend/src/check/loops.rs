@@ -24,10 +24,11 @@ pub struct Round {
 }
 
 impl Round {
-    pub fn round(self, body: Vec<Statement>, out: &mut Vec<Statement>) {
+    pub fn round(mut self, body: Vec<Statement>, out: &mut Vec<Statement>) {
         out.extend(self.start);
         let Some(test) = self.test else { return out.extend(body) };
         let site = test.site;
+        self.advance.shrink_to_fit();
         let repeated = Loop { test, body, advance: self.advance };
         out.push(Statement::new(StatementKind::Loop(Box::new(repeated)), site));
     }

@@ -71,6 +71,7 @@ impl<'a> Checker<'a> {
                 statements
             });
             checker.warn_of_missing_result(id);
+            checker.close_scope(checker.here.scope);
         });
         self.mentions.receivers = receivers;
     }

@@ -87,6 +87,11 @@ impl Checker<'_> {
         Context { scope: ScopeId(self.scopes.all.len() - 1), ..self.here }
     }
 
+    /// Frees the names of a scope whose text has all been checked.
+    pub(super) fn close_scope(&mut self, scope: ScopeId) {
+        self.scopes.all[scope.0].names = FxHashMap::default();
+    }
+
     pub(super) fn is_inside(&self, callee: CalleeId) -> bool {
         self.scopes.outward(self.here.scope).any(|(_, scope)| scope.heading_of == Some(callee))
     }

@@ -41,6 +41,7 @@ impl<'a> Checker<'a> {
     pub(super) fn statement_list(&mut self, statement: &'a tree::Statement) -> Vec<Statement> {
         let mut out = Vec::new();
         self.statement(statement, &mut out);
+        out.shrink_to_fit();
         out
     }
 

@@ -20,7 +20,7 @@ type Recovery = ErrorRecovery<usize, Symbol, Infallible>;
 /// What stands between two semicolons of a block or a file.
 pub enum Item {
     Declaration(Declaration),
-    Statement(Statement),
+    Statement(Box<Statement>),
     /// `code 34010`, before a declaration in a file.
     Number(u64, Span),
     Broken(Span),
@@ -162,9 +162,10 @@ impl<'a> Builder<'a> {
     }
 
     pub fn block(&mut self, items: Vec<Item>, end: usize) -> Block {
+        let declared = items.iter().filter(|item| matches!(item, Item::Declaration(_))).count();
         let mut block = Block {
-            declarations: Vec::new(),
-            statements: Vec::new(),
+            declarations: Vec::with_capacity(declared),
+            statements: Vec::with_capacity(items.len() - declared),
             end: self.span(end, end + 1),
         };
         let mut first_statement = None;
@@ -189,7 +190,7 @@ impl<'a> Builder<'a> {
                 }
                 Item::Statement(statement) => {
                     first_statement.get_or_insert((statement.span, is_empty(&statement)));
-                    block.statements.push(statement);
+                    block.statements.push(*statement);
                 }
                 Item::Broken(span) | Item::Number(_, span) => {
                     block.statements.push(Statement {
@@ -330,8 +331,8 @@ impl<'a> Builder<'a> {
         kind: StatementKind,
         start: usize,
         end: usize,
-    ) -> Statement {
-        Statement { labels, kind, span: self.span(start, end) }
+    ) -> Box<Statement> {
+        Box::new(Statement { labels, kind, span: self.span(start, end) })
     }
 
     pub fn expression(&self, kind: ExpressionKind, start: usize, end: usize) -> Expression {
@@ -372,6 +373,10 @@ impl<'a> Builder<'a> {
         );
         row
     }
+}
+
+pub fn unboxed<T>(list: impl IntoIterator<Item = Box<T>>) -> Vec<T> {
+    list.into_iter().map(|boxed| *boxed).collect()
 }
 
 pub fn is_empty(statement: &Statement) -> bool {

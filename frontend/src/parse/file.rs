@@ -21,13 +21,15 @@ impl Builder<'_> {
                     unit.procedures
                         .push(FiledProcedure { number: number.take(), procedure: *procedure });
                 }
-                Item::Statement(body @ Statement { kind: StatementKind::Block(_), .. }) => {
-                    unit.programs.push(Program { segment: None, body });
+                Item::Statement(body) if matches!(body.kind, StatementKind::Block(_)) => {
+                    unit.programs.push(Program { segment: None, body: *body });
                 }
                 Item::Statement(statement) if is_empty(&statement) => {}
-                Item::Statement(Statement { span, .. })
-                | Item::Declaration(Declaration { span, .. }) => {
-                    stray.get_or_insert((span, unit.programs.len()));
+                Item::Statement(statement) => {
+                    stray.get_or_insert((statement.span, unit.programs.len()));
+                }
+                Item::Declaration(declaration) => {
+                    stray.get_or_insert((declaration.span, unit.programs.len()));
                 }
                 Item::Broken(_) => self.checkable = false,
             }

@@ -1,6 +1,7 @@
 //! The scanner of ALGOL-20 (chapters 2, 6a and 6e).
 
 use algol20_abi::format::Device;
+use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, after_blanks, leading};
 use super::keywords::{self, Letters};
@@ -54,6 +55,7 @@ fn reserved(word: &str) -> Option<Symbol> {
 }
 
 /// Skips blanks, and the rest of any card after `||`.
+#[inline]
 pub fn skip_layout(cursor: &mut Cursor) {
     cursor.skip_blanks();
     while cursor.rest().starts_with("||") {
@@ -110,11 +112,20 @@ pub struct Scanner<'a> {
     format: Option<FormatList>,
     /// Where the last word that could belong to a program starts.
     last_structure: Option<usize>,
+    /// What each word so far has stood for.
+    words: FxHashMap<&'a str, Symbol>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(cursor: Cursor<'a>, strict: bool, layout: Layout) -> Scanner<'a> {
-        Scanner { cursor, strict, layout, format: None, last_structure: None }
+        Scanner {
+            cursor,
+            strict,
+            layout,
+            format: None,
+            last_structure: None,
+            words: FxHashMap::default(),
+        }
     }
 
     /// Scans the symbols that start before `limit`.
@@ -156,8 +167,11 @@ impl<'a> Scanner<'a> {
 
     fn symbol(&mut self) -> Result<Symbol, Diagnostic> {
         let rest = self.cursor.rest();
-        if !word(rest).is_empty() {
+        if rest.as_bytes().first().is_some_and(u8::is_ascii_alphabetic) {
             return self.word();
+        }
+        if let Some(symbol) = glyphs::take_plain(&mut self.cursor) {
+            return Ok(symbol);
         }
         if let Some(constant) = self.octal_constant() {
             return constant;
@@ -188,13 +202,21 @@ impl<'a> Scanner<'a> {
         let start = self.cursor.at;
         let written = word(self.cursor.rest());
         self.cursor.at += written.len();
-        if let Some(symbol) = reserved(written) {
-            let next = after_blanks(self.cursor.rest());
-            if written.eq_ignore_ascii_case("go") && word(next).eq_ignore_ascii_case("to") {
-                self.cursor.resume_at(&next[2..]);
-            }
-            return Ok(symbol);
+        if written.eq_ignore_ascii_case("go")
+            && let next = after_blanks(self.cursor.rest())
+            && word(next).eq_ignore_ascii_case("to")
+        {
+            self.cursor.resume_at(&next[2..]);
         }
+        if let Some(symbol) = self.words.get(written) {
+            return Ok(symbol.clone());
+        }
+        let symbol = reserved(written).map_or_else(|| self.name(written, start), Ok)?;
+        self.words.insert(written, symbol.clone());
+        Ok(symbol)
+    }
+
+    fn name(&self, written: &str, start: usize) -> Result<Symbol, Diagnostic> {
         let key: smol_str::SmolStr =
             written.chars().filter(|&c| c != '.').map(|c| c.to_ascii_uppercase()).collect();
         if UNAVAILABLE.contains(&key.as_str()) {
@@ -210,6 +232,7 @@ impl<'a> Scanner<'a> {
     fn note_tab_in_string(&mut self, start: usize) {
         let text = &self.cursor.text[start..self.cursor.at];
         let has_tab = self.layout == Layout::Cards
+            && text.contains('\t')
             && text.split('\'').skip(1).step_by(2).any(|string| string.contains('\t'));
         if has_tab {
             let note = Diagnostic::note(
@@ -415,8 +438,11 @@ pub fn check_function_names(out: &mut Scanned, strict: bool) {
         let message = format!(
             "`{name}` is reserved for a standard function, and must be followed by its parameters"
         );
+        let lacks_brackets = matches!(after, Symbol::Name(_) | Symbol::Number(_));
         let hint = if is_parameter && !takes_list {
             "pass a procedure of your own that calls it"
+        } else if lacks_brackets {
+            "put them in parentheses"
         } else {
             "choose another name"
         };
@@ -424,5 +450,9 @@ pub fn check_function_names(out: &mut Scanned, strict: bool) {
             Diagnostic::error(if takes_list { 45 } else { 41 }, out.tokens[index].span, message);
         out.has_gap = true;
         out.report(error.hint(hint));
+        if lacks_brackets {
+            // The parser would otherwise report the same slip as a missing operator.
+            out.tokens[index].symbol = Symbol::Invalid;
+        }
     }
 }

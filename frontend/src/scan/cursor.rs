@@ -19,13 +19,25 @@ pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
+#[inline]
 pub fn after_blanks(text: &str) -> &str {
-    text.trim_start_matches(is_blank)
+    let rest = text.trim_ascii_start();
+    match rest.as_bytes() {
+        [b'!'..=b'~', ..] => rest,
+        _ => rest.trim_start_matches(is_blank),
+    }
 }
 
 /// The longest start of `text` whose characters all pass the test.
+#[inline]
 pub fn leading(text: &str, test: impl Fn(char) -> bool) -> &str {
-    &text[..text.find(|c| !test(c)).unwrap_or(text.len())]
+    // Nearly all of a program is ASCII, which needs no decoding.
+    let passes = |&byte: &u8| byte.is_ascii() && test(char::from(byte));
+    let (ascii, rest) = text.split_at(text.bytes().take_while(passes).count());
+    if rest.as_bytes().first().is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    &text[..ascii.len() + rest.find(|c| !test(c)).unwrap_or(rest.len())]
 }
 
 impl<'a> Cursor<'a> {
@@ -86,6 +98,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Adds a token that runs from `start` to the cursor.
+    #[inline(always)]
     pub fn push(&mut self, start: usize, symbol: Symbol) {
         match symbol {
             Symbol::OpenSquare => self.squares += 1,
@@ -97,6 +110,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Adds the token, or reports the error and leaves a mark for the parser.
+    #[inline(always)]
     pub fn push_or_report(&mut self, start: usize, symbol: Result<Symbol, Diagnostic>) {
         let symbol = symbol.unwrap_or_else(|error| {
             self.out.report(error);

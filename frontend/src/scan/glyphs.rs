@@ -126,6 +126,30 @@ pub const PUNCHED: Glyphs = &[
     ("\"/\"", Infix(IntegerDivide)),
 ];
 
+/// A short way to the commonest symbols, where no dialect could read them as part of another.
+#[inline(always)]
+pub fn take_plain(cursor: &mut Cursor) -> Option<Symbol> {
+    let &[first, next, ..] = &cursor.text.as_bytes()[cursor.at..] else { return None };
+    let stands_alone = next == b' ' || next.is_ascii_alphanumeric();
+    let (symbol, length) = match first {
+        b';' => (Semicolon, 1),
+        b',' => (Comma, 1),
+        b'[' => (OpenSquare, 1),
+        b']' => (CloseSquare, 1),
+        b'+' => (Plus, 1),
+        b':' if next == b'=' => (BECOMES, 2),
+        b'(' if next != b'/' => (Open, 1),
+        b'-' if stands_alone => (Minus, 1),
+        b'*' if stands_alone => (Infix(Multiply), 1),
+        b'/' if stands_alone => (Infix(Divide), 1),
+        b'=' if stands_alone => (relation(Equal), 1),
+        b'>' if stands_alone => (relation(Greater), 1),
+        _ => return None,
+    };
+    cursor.at += length;
+    Some(symbol)
+}
+
 pub fn take(cursor: &mut Cursor, glyphs: Glyphs) -> Option<Symbol> {
     let rest = cursor.rest();
     let first = *rest.as_bytes().first()?;

@@ -110,7 +110,15 @@ impl Letters {
 }
 
 pub fn unreserved_word(word: &str) -> Option<Symbol> {
-    unreserved(Letters::of(word.chars())?.as_str())
+    in_lower_case(word, unreserved)
+}
+
+#[inline]
+fn in_lower_case<T>(word: &str, find: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+    match word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        true => find(word),
+        false => find(Letters::of(word.chars())?.as_str()),
+    }
 }
 
 /// A symbol, and the text after it.
@@ -134,6 +142,9 @@ impl Keywords<'_> {
         let word =
             leading(text, |c| c.is_ascii_digit() || c.is_alphabetic() || (c == '_' && underscores));
         let after = &text[word.len()..];
+        if after.as_bytes().first().is_none_or(u8::is_ascii) && !word.ends_with('_') {
+            return word;
+        }
         let last_is_marked = after.starts_with(UNDERLINE) && self.stropping == Stropping::Underline;
         // In `a_<b` the underscore is half of an operator.
         let last_is_compound = word.ends_with('_')
@@ -180,15 +191,18 @@ impl Keywords<'_> {
     }
 
     fn reserved<'t>(&self, text: &'t str) -> Found<'t> {
+        if !text.as_bytes().first_chunk::<2>()?.iter().all(u8::is_ascii_alphabetic) {
+            return None;
+        }
         let word = self.word(text);
-        if word.len() < 2 || !self.has_our_case(word) {
+        if !self.has_our_case(word) {
             return None;
         }
         let rest = &text[word.len()..];
-        match Letters::of(word.chars())?.as_str() {
+        in_lower_case(word, |word| match word {
             "go" => Some((Goto, self.after_to(rest)?)),
             word => Some(((self.spelling.keyword)(word)?, rest)),
-        }
+        })
     }
 
     /// The letters between a pair of quotes.

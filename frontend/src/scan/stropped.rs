@@ -75,8 +75,11 @@ fn is_punched(stropping: Stropping) -> bool {
 impl Scanner<'_> {
     /// False at the end of the text.
     fn next_token(&mut self) -> bool {
-        // An underlined blank marks nothing.
-        self.cursor.take_while(|c| is_blank(c) || c == UNDERLINE);
+        self.cursor.skip_blanks();
+        if self.cursor.rest().starts_with(UNDERLINE) {
+            // An underlined blank marks nothing.
+            self.cursor.take_while(|c| is_blank(c) || c == UNDERLINE);
+        }
         let start = self.cursor.at;
         let rest = self.cursor.rest();
         if rest.is_empty() || self.cursor.out.is_abandoned() {
@@ -117,15 +120,16 @@ impl Scanner<'_> {
     fn other_symbol(&mut self) -> Result<Symbol, Diagnostic> {
         let rest = self.cursor.rest();
         let stropping = self.keywords.stropping;
-        if rest.starts_with(char::is_alphabetic) && !self.keywords.word(rest).is_empty() {
-            return Ok(self.identifier());
+        if rest.starts_with(char::is_alphabetic)
+            && let first = self.keywords.word(rest)
+            && !first.is_empty()
+        {
+            return Ok(self.identifier(first));
         }
         if let Some(symbol) = (self.keywords.spelling.own_symbol)(&mut self.cursor) {
             return symbol;
         }
-        if rest.starts_with([';', ',', '[', ']', '+'])
-            && let Some(symbol) = glyphs::take(&mut self.cursor, glyphs::COMMON)
-        {
+        if let Some(symbol) = glyphs::take_plain(&mut self.cursor) {
             return Ok(symbol);
         }
         if self.numbers.starts_number(rest) {
@@ -155,8 +159,7 @@ impl Scanner<'_> {
     }
 
     /// Blanks do not end an identifier; only a keyword or another symbol does.
-    fn identifier(&mut self) -> Symbol {
-        let first = self.keywords.word(self.cursor.rest());
+    fn identifier(&mut self, first: &str) -> Symbol {
         self.cursor.at += first.len();
         if let Some(symbol) = unreserved_word(first) {
             self.doubtful.push(self.cursor.out.tokens.len());

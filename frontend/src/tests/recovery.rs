@@ -31,6 +31,11 @@ fn a_broken_heading_is_not_also_a_missing_statement() {
 }
 
 #[test]
+fn a_standard_function_without_parentheses_is_one_slip() {
+    assert_eq!(codes("algol20", "BEGIN REAL X; X ← SIN X; X ← 1 + MAX 2; X ← ; END"), "41 45 3");
+}
+
+#[test]
 fn a_broken_format_costs_only_its_statement() {
     assert_eq!(
         codes("algol20", "BEGIN PRINT(<5X, '>', E>, <E>); READ(<E, P); X ← ; END"),
