@@ -4,7 +4,7 @@ use std::mem;
 
 use super::scope::{Access, Array, Head, Type};
 use super::text::Part;
-use super::themes::{INTEGERS, REALS, SHARING};
+use super::themes::{INTEGERS, RANGES, REALS, SHARING};
 use super::{Form, Generator, SIZES};
 
 /// How many of each thing a block declares at most.
@@ -33,6 +33,7 @@ const SECTIONS: &[(u32, Form<()>)] = &[
     (1, |g, ()| g.is_algol20().then(|| g.block(BARE, |g| g.several(2, Generator::stale_label)))),
     (1, |g, ()| Some(g.block(BARE, |g| g.several(1, Generator::tall_nest)))),
     (6, |g, ()| Some(g.themed_block(&INTEGERS))),
+    (5, |g, ()| Some(g.themed_block(&RANGES))),
     (4, |g, ()| Some(g.themed_block(&REALS))),
     (3, |g, ()| Some(g.themed_block(&SHARING))),
 ];
