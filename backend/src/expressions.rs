@@ -155,6 +155,12 @@ impl<'c> Function<'_, 'c, '_> {
     fn not_past(&mut self, operands: &[Expression; 3], site: SiteId) -> Value<'c> {
         let values = self.operands(operands, site);
         let (ty, step_type) = (operands[0].ty, operands[2].ty);
+        if ty == Type::Real
+            && self.unit.options.optimise
+            && let Some(test) = self.real_not_past([values[0], values[1], values[2]])
+        {
+            return test;
+        }
         let zero = self.unit.value_type(step_type).const_zero();
         let mut compare = |how, ty, left, right| self.binary(Binary::Compare(how), ty, left, right);
         let ascends = compare(Comparison::Greater, step_type, values[2], zero);

@@ -8,6 +8,7 @@ mod conversions;
 mod expansion;
 mod flow;
 mod functions;
+mod invariants;
 mod operation;
 mod recurrences;
 mod repeats;
@@ -21,7 +22,7 @@ use algol20_abi::routines::arithmetic;
 use algol20_ir::{Binary, Comparison, RealFormat, Rounding};
 use inkwell::FloatPredicate;
 use inkwell::types::VectorType;
-use inkwell::values::InstructionOpcode as Opcode;
+use inkwell::values::{BasicValue, InstructionOpcode as Opcode};
 
 pub use self::expansion::expand;
 use self::operation::Operation;
@@ -80,6 +81,20 @@ impl<'c> Function<'_, 'c, '_> {
             };
             code.compare(integers::predicate(how), left, right)
         })
+    }
+
+    /// The test of a step-until element. With the step's sign as a factor it is one comparison, and
+    /// all but a product stays outside the loop. `None` for a format with infinities or boxes.
+    pub fn real_not_past(&self, [value, limit, step]: [Value<'c>; 3]) -> Option<Value<'c>> {
+        let (code, reals) = (self.code, self.program.reals);
+        if reals == RealFormat::Ieee || reals.is_wide() || !step.is_float_value() || step.is_const() {
+            return None;
+        }
+        let is = |how| code.compare_floats(how, step, code.double(0.0));
+        let unless_ascending = code.select(is(FloatPredicate::OLT), code.double(-1.0), code.double(0.0));
+        let sign = code.select(is(FloatPredicate::OGT), code.double(1.0), unless_ascending);
+        let [value, limit] = [value, limit].map(|real| code.binary(Opcode::FMul, real, sign));
+        Some(code.compare_floats(FloatPredicate::OLE, value, limit))
     }
 
     pub fn negate_real(&mut self, value: Value<'c>) -> Value<'c> {

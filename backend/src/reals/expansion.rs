@@ -6,13 +6,13 @@
 use algol20_ir::RealFormat;
 use inkwell::IntPredicate;
 use inkwell::attributes::AttributeLoc;
-use inkwell::values::{BasicValue, FunctionValue, InstructionValue, PhiValue};
+use inkwell::values::{BasicValue, FunctionValue, InstructionOpcode, InstructionValue, PhiValue};
 use rustc_hash::FxHashMap;
 
 use super::flow::Flow;
 use super::operation::Operation;
 use super::shadows::{self, Node, Role, operands, result_of};
-use super::{recurrences, repeats};
+use super::{invariants, recurrences, repeats};
 use crate::Error;
 use crate::code::{Block, Value, built};
 use crate::unit::Unit;
@@ -43,11 +43,12 @@ pub fn expand(unit: &Unit) -> Result<(), Error> {
         let (mut inline, shared): (Vec<_>, _) =
             nodes.into_iter().partition(|node| count(node) <= Some(MOST_INLINE));
         shared.iter().for_each(|node| share(unit, node));
+        invariants::mark(&mut inline, &flow);
         if unit.program.reals.machine().digit_bits > 1 {
             shadows::plan(&mut inline, &flow);
         }
-        let (shadows, alarms) = (vec![None; inline.len()], FxHashMap::default());
-        Expansion { unit, function, flow: &flow, nodes: &inline, shadows, alarms }.run();
+        let (shadows, alarms, early) = (vec![None; inline.len()], Default::default(), Default::default());
+        Expansion { unit, function, flow: &flow, nodes: &inline, shadows, alarms, early }.run();
     }
     unit.code.builder.unset_current_debug_location();
     Ok(())
@@ -86,6 +87,9 @@ struct Expansion<'a, 'c, 'p> {
     shadows: Vec<Option<Value<'c>>>,
     /// For the head of each loop that carries shadows, a byte that says that they have strayed.
     alarms: FxHashMap<usize, Value<'c>>,
+    /// For the result of each hoisted operation: what the fast path gave before the loop, whether
+    /// it refused, and in which block.
+    early: FxHashMap<Value<'c>, (Value<'c>, Value<'c>, usize)>,
 }
 
 impl<'c> Expansion<'_, 'c, '_> {
@@ -137,8 +141,9 @@ impl<'c> Expansion<'_, 'c, '_> {
             instruction
                 .get_debug_location()
                 .inspect(|&it| code.builder.set_current_debug_location(it));
-            match role {
-                Role::Rounded(operation) => self.operate(index, operation),
+            match (role, nodes[index].hoisted_to) {
+                (Role::Rounded(operation), Some(before)) => self.operate_early(index, operation, before),
+                (Role::Rounded(operation), None) => self.operate(index, operation),
                 _ => self.copy_for_shadow(index),
             }
         }
@@ -214,6 +219,39 @@ impl<'c> Expansion<'_, 'c, '_> {
         self.unit.code.context.append_basic_block(self.function, "")
     }
 
+    /// The fast path at the end of the block `before`, and whether it or that of an operand refused.
+    fn try_early(&self, node: &Node<'c>, operation: Operation, before: usize) -> (Value<'c>, Value<'c>) {
+        let (unit, code) = (self.unit, &self.unit.code);
+        let jump = self.flow.blocks[before].get_terminator().expect("a block that is reached is complete");
+        code.builder.position_before(&jump);
+        let (mut values, mut refusals) = (operands(node.instruction, operation.operands()), Vec::new());
+        for value in &mut values {
+            if let Some(&(early, refused, _)) = self.early.get(value).filter(|it| it.2 == before) {
+                *value = early;
+                refusals.push(refused);
+            }
+        }
+        let (rounded, refused) = unit.try_to_round(operation.in_hardware(unit, &unit.hidden_from_folding(&values)));
+        (rounded, refusals.into_iter().fold(refused, |any, it| code.binary(InstructionOpcode::Or, any, it)))
+    }
+
+    fn operate_early(&mut self, index: usize, operation: Operation, before: usize) {
+        let (code, node) = (&self.unit.code, &self.nodes[index]);
+        let (usual, location) = (code.current_block(), code.builder.get_current_debug_location());
+        let (rounded, refused) = self.try_early(node, operation, before);
+        let (rare, after) = (self.rare_block(), code.context.insert_basic_block_after(usual, ""));
+        code.enter(usual);
+        location.inspect(|&it| code.builder.set_current_debug_location(it));
+        code.branch_seldom(refused, rare, after);
+        code.enter(rare);
+        let exact = call_shared(self.unit, operation, node.instruction);
+        code.jump(after);
+        code.enter(after);
+        let result = code.phi(&[(rounded, usual), (exact, rare)]);
+        replace(node.instruction, result);
+        self.early.insert(result, (rounded, refused, before));
+    }
+
     fn operate(&mut self, index: usize, operation: Operation) {
         let (unit, code, node) = (self.unit, &self.unit.code, &self.nodes[index]);
         let values = operands(node.instruction, operation.operands());
@@ -249,7 +287,7 @@ impl<'c> Unit<'c, '_> {
     /// The code generator folds an operation on constants, or on a choice between them, and rounds
     /// it to the nearest.
     fn hidden_from_folding(&self, operands: &[Value<'c>]) -> Vec<Value<'c>> {
-        use inkwell::values::InstructionOpcode::{Load, Phi};
+        use InstructionOpcode::{Load, Phi};
         let is_unknown = |operand: &Value| {
             operand.as_instruction_value().is_some_and(|it| match it.get_opcode() {
                 Phi => as_phi(it).count_incoming() > 1,

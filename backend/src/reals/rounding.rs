@@ -19,17 +19,28 @@ impl<'c> Unit<'c, '_> {
         guide: Value<'c>,
         refused: Block<'c>,
     ) -> Value<'c> {
+        let (code, (differs, index)) = (&self.code, self.look_up(result, guide));
+        let accepted = code.context.insert_basic_block_after(code.current_block(), "");
+        code.branch_seldom(differs, refused, accepted);
+        code.enter(accepted);
+        self.round_in_vector_register(result, index)
+    }
+
+    /// With no branch: the rounded result, and whether it is refused.
+    pub(super) fn try_to_round(&self, result: Value<'c>) -> (Value<'c>, Value<'c>) {
+        let (refused, index) = self.look_up(result, result);
+        (self.round_in_vector_register(result, index), refused)
+    }
+
+    /// Whether the result is refused, and the guide's place in the tables.
+    fn look_up(&self, result: Value<'c>, guide: Value<'c>) -> (Value<'c>, Value<'c>) {
         let (code, word) = (&self.code, self.code.bits_type(32));
         let index = self.sign_and_exponent(guide);
         let found = if guide == result { index } else { self.sign_and_exponent(result) };
         let entry =
             code.index(word, self.rounding_table(offset_of!(OctalRounding, accepted)), index);
         let found = code.cast(Opcode::Trunc, found, word);
-        let differs = code.compare(IntPredicate::NE, code.load_constant(word, entry), found);
-        let accepted = code.context.insert_basic_block_after(code.current_block(), "");
-        code.branch_seldom(differs, refused, accepted);
-        code.enter(accepted);
-        self.round_in_vector_register(result, index)
+        (code.compare(IntPredicate::NE, code.load_constant(word, entry), found), index)
     }
 
     fn sign_and_exponent(&self, double: Value<'c>) -> Value<'c> {

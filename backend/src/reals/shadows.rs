@@ -32,6 +32,8 @@ pub struct Node<'c> {
     pub leaders: Vec<Option<usize>>,
     /// Some later node uses its shadow.
     pub followed: bool,
+    /// The block before its loop, if its fast path is taken there.
+    pub hoisted_to: Option<usize>,
 }
 
 impl Node<'_> {
@@ -73,7 +75,7 @@ pub fn nodes<'c>(flow: &Flow<'c>) -> Vec<Node<'c>> {
     for (place, block) in flow.blocks.iter().enumerate() {
         for instruction in block.get_instructions() {
             let node =
-                |role| Node { instruction, role, place, leaders: Vec::new(), followed: false };
+                |role| Node { instruction, role, place, leaders: Vec::new(), followed: false, hoisted_to: None };
             nodes.extend(role_of(instruction).map(node));
         }
     }
@@ -108,6 +110,7 @@ pub fn plan(nodes: &mut [Node], flow: &Flow) {
 
 fn link(nodes: &mut [Node], flow: &Flow) {
     let known: FxHashMap<_, _> = (nodes.iter().zip(0..))
+        .filter(|(node, _)| node.hoisted_to.is_none())
         .filter_map(|(node, index)| Some((result_of(node.instruction)?, (index, node.place))))
         .collect();
     for node in nodes {
