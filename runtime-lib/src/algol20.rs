@@ -73,6 +73,32 @@ fn put(value: Value) -> Outcome {
     )
 }
 
+impl System {
+    #[inline(always)]
+    fn run(&mut self) -> Outcome<i64> {
+        let need = match self.format.run(&mut self.devices)? {
+            Need::Value | Need::Variable if !self.names_active => Need::Nothing,
+            need => need,
+        };
+        Ok(need as i64)
+    }
+}
+
+/// A NAME statement mostly comes first, so this is kept out of its way.
+#[inline(never)]
+fn resume_format() -> Outcome<i64> {
+    run_format()
+}
+
+#[inline]
+fn device_numbered(number: i64) -> Device {
+    match number {
+        _ if number == Device::Read as i64 => Device::Read,
+        _ if number == Device::Punch as i64 => Device::Punch,
+        _ => Device::Print,
+    }
+}
+
 export!(
     use algol20;
 
@@ -87,12 +113,7 @@ export!(
     }
 
     fn begin_format(device: i64) -> Outcome {
-        let device = match device {
-            _ if device == Device::Read as i64 => Device::Read,
-            _ if device == Device::Punch as i64 => Device::Punch,
-            _ => Device::Print,
-        };
-        SYSTEM.with(|system| system.format.begin(device));
+        SYSTEM.with(|system| system.format.begin(device_numbered(device)));
         Ok(())
     }
 
@@ -102,13 +123,29 @@ export!(
     }
 
     fn run_format() -> Outcome<i64> {
-        step(|system| {
-            let need = match system.format.run(&mut system.devices)? {
-                Need::Value | Need::Variable if !system.names_active => Need::Nothing,
-                need => need,
-            };
-            Ok(need as i64)
-        })
+        step(
+            #[inline(always)]
+            |system| system.run(),
+        )
+    }
+
+    fn start_names() -> Outcome<i64> {
+        let is_awaited = SYSTEM.with(|system| {
+            system.names_active = true;
+            system.format.is_active()
+        });
+        if is_awaited { resume_format() } else { Ok(Need::Nothing as i64) }
+    }
+
+    fn start_format(device: i64, instructions: Text) -> Outcome<i64> {
+        step(
+            #[inline(always)]
+            |system| {
+                system.format.begin(device_numbered(device));
+                system.format.load(instructions.words(), true);
+                system.run()
+            },
+        )
     }
 
     fn put_real(value: Real) -> Outcome {

@@ -124,7 +124,7 @@ impl Input {
     }
 
     /// As [`Input::read_line`], but only a line that lies across two buffers is copied to `spare`.
-    #[inline]
+    #[inline(always)]
     pub fn next_line<'a>(&'a mut self, spare: &'a mut String) -> Outcome<Option<&'a str>> {
         let start = self.position;
         if let Some(length) = line_end(&self.text[start..]) {

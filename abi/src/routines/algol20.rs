@@ -12,6 +12,10 @@ crate::routine::routines! {
     /// is `Nothing` when the format switch is off, when the last instruction has been obeyed (which
     /// turns it off), and when a name is wanted but the name switch is off.
     Acts fn run_format() -> Integer;
+    /// `begin_names`, and then `run_format`.
+    Acts fn start_names() -> Integer;
+    /// `begin_format`, `load_format` with all the instructions, and then `run_format`.
+    Acts fn start_format(device: Integer, instructions: Text) -> Integer;
     /// The active list has no more names: turns the name switch off.
     Acts fn end_names();
 

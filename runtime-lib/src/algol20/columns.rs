@@ -132,7 +132,10 @@ fn set_from_any_text(columns: &mut Vec<u32>, text: &str) {
 
 #[inline]
 pub fn trimmed(mut columns: &[u32]) -> &[u32] {
-    while let Some((rest, last @ [.., BLANK])) = columns.split_last_chunk::<16>()
+    if columns.last() != Some(&BLANK) {
+        return columns;
+    }
+    while let Some((rest, last)) = columns.split_last_chunk::<16>()
         && last.iter().fold(BLANK, |all, column| all | column) == BLANK
     {
         columns = rest;

@@ -77,7 +77,7 @@ impl Printer {
         if count > 1 || buffer.device() == Device::Punch || self.secondary.is_some() {
             return self.execute_anywhere(buffer, count);
         }
-        let written = self.on_paper(buffer.contents());
+        let written = self.strike(buffer.contents());
         buffer.clear();
         buffer.return_to_margin();
         written
@@ -114,19 +114,28 @@ impl Printer {
         self.on_paper(&numbered)
     }
 
+    #[inline(never)]
     pub(super) fn on_paper(&mut self, line: &[u32]) -> Outcome {
+        self.strike(line)
+    }
+
+    #[inline(always)]
+    fn strike(&mut self, line: &[u32]) -> Outcome {
         if self.lines_left == 0 {
             self.begin_sheet()?;
         }
         self.lines_left = self.lines_left.saturating_sub(self.spacing);
-        Stream::PRINTER.append(|bytes| {
-            columns::push_text(bytes, line);
-            match self.spacing {
-                0 => bytes.push(b'\r'),
-                1 => bytes.push(b'\n'),
-                lines => bytes.resize(bytes.len() + lines as usize, b'\n'),
-            }
-        })
+        Stream::PRINTER.append(
+            #[inline(always)]
+            |bytes| {
+                columns::push_text(bytes, line);
+                match self.spacing {
+                    0 => bytes.push(b'\r'),
+                    1 => bytes.push(b'\n'),
+                    lines => bytes.resize(bytes.len() + lines as usize, b'\n'),
+                }
+            },
+        )
     }
 
     #[cold]

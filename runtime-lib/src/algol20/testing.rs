@@ -97,11 +97,11 @@ fn instruction(text: &str, device: Device) -> Instruction {
 fn run(device: Device, program: &str, mut name: impl FnMut() -> Outcome) -> Outcome {
     start();
     let instructions: Vec<_> = program.split(", ").map(|each| instruction(each, device)).collect();
-    begin_names()?;
-    begin_format(device as i64)?;
-    load_format(Text(format::encode(&instructions).leak()), true)?;
-    while run_format()? != Need::Nothing as i64 {
+    start_names()?;
+    let mut need = start_format(device as i64, Text(format::encode(&instructions).leak()))?;
+    while need != Need::Nothing as i64 {
         name()?;
+        need = run_format()?;
     }
     Ok(())
 }

@@ -72,7 +72,8 @@ impl<'a> Checker<'a> {
         let closure = self.list(list, driver.names, span, item, |_, site| {
             run(&routines::end_names, vec![], site)
         });
-        activate(driver, driver.names, closure, run(&routines::begin_names, vec![], site), out);
+        activate(driver.names, closure, out);
+        drive(driver, Expression::routine(&routines::start_names, vec![], site), out);
     }
 
     pub(in crate::check) fn format_statement(
@@ -88,12 +89,15 @@ impl<'a> Checker<'a> {
             let text = checker.text(format::encode(instructions), site);
             run(&routines::load_format, vec![text, Expression::boolean(last, site)], site)
         };
-        let begin =
-            run(&routines::begin_format, vec![Expression::integer(device as i64, site)], site);
+        let device = Expression::integer(device as i64, site);
         if let Some(instructions) = unreplicated(list) {
             // The runtime has all of it at once, and never asks for more.
-            out.extend([begin, load(self, &instructions, true, site), drive(driver, site)]);
-            return;
+            let arguments = vec![device, self.text(format::encode(&instructions), site)];
+            return drive(
+                driver,
+                Expression::routine(&routines::start_format, arguments, site),
+                out,
+            );
         }
         let item: Item<Vec<Instruction>> = &|checker, instructions, last, out| {
             let site = checker.site(span);
@@ -101,7 +105,9 @@ impl<'a> Checker<'a> {
         };
         let closure = self
             .list(list, driver.format, span, item, |checker, site| load(checker, &[], true, site));
-        activate(driver, driver.format, closure, begin, out);
+        activate(driver.format, closure, out);
+        out.push(run(&routines::begin_format, vec![device], site));
+        drive(driver, Expression::integer(Need::Instructions as i64, site), out);
     }
 
     fn driver(&mut self, span: Span) -> Driver {
@@ -130,7 +136,7 @@ impl<'a> Checker<'a> {
                     format,
                     names,
                 )];
-                let repeated = Loop { test: test.after(vec![ask]), body, advance: Vec::new() };
+                let repeated = Loop { test, body, advance: vec![ask] };
                 vec![Statement::new(StatementKind::Loop(Box::new(repeated)), site)]
             })
         });
@@ -297,25 +303,17 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn activate(
-    driver: Driver,
-    active: Active,
-    closure: Expression,
-    begin: Statement,
-    out: &mut Vec<Statement>,
-) {
+fn activate(active: Active, closure: Expression, out: &mut Vec<Statement>) {
     let site = closure.site;
     out.push(Statement::assign(active.closure, closure));
     out.push(Statement::assign(active.position, Expression::integer(0, site)));
-    out.extend([begin, drive(driver, site)]);
 }
 
-fn drive(driver: Driver, site: SiteId) -> Statement {
-    Statement::evaluate(Expression::new(
-        ExpressionKind::Call(driver.procedure, vec![]),
-        Type::Void,
-        site,
-    ))
+/// Meets the runtime's first need, and all that follow.
+fn drive(driver: Driver, need: Expression, out: &mut Vec<Statement>) {
+    let call =
+        Expression::new(ExpressionKind::Call(driver.procedure, vec![]), Type::Void, need.site);
+    out.extend([Statement::assign(driver.need, need), Statement::evaluate(call)]);
 }
 
 /// All the instructions of a format list that has no replicator.
