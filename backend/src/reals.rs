@@ -87,11 +87,13 @@ impl<'c> Function<'_, 'c, '_> {
     /// all but a product stays outside the loop. `None` for a format with infinities or boxes.
     pub fn real_not_past(&self, [value, limit, step]: [Value<'c>; 3]) -> Option<Value<'c>> {
         let (code, reals) = (self.code, self.program.reals);
-        if reals == RealFormat::Ieee || reals.is_wide() || !step.is_float_value() || step.is_const() {
+        if reals == RealFormat::Ieee || reals.is_wide() || !step.is_float_value() || step.is_const()
+        {
             return None;
         }
         let is = |how| code.compare_floats(how, step, code.double(0.0));
-        let unless_ascending = code.select(is(FloatPredicate::OLT), code.double(-1.0), code.double(0.0));
+        let unless_ascending =
+            code.select(is(FloatPredicate::OLT), code.double(-1.0), code.double(0.0));
         let sign = code.select(is(FloatPredicate::OGT), code.double(1.0), unless_ascending);
         let [value, limit] = [value, limit].map(|real| code.binary(Opcode::FMul, real, sign));
         Some(code.compare_floats(FloatPredicate::OLE, value, limit))

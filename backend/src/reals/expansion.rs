@@ -47,7 +47,8 @@ pub fn expand(unit: &Unit) -> Result<(), Error> {
         if unit.program.reals.machine().digit_bits > 1 {
             shadows::plan(&mut inline, &flow);
         }
-        let (shadows, alarms, early) = (vec![None; inline.len()], Default::default(), Default::default());
+        let (shadows, alarms, early) =
+            (vec![None; inline.len()], Default::default(), Default::default());
         Expansion { unit, function, flow: &flow, nodes: &inline, shadows, alarms, early }.run();
     }
     unit.code.builder.unset_current_debug_location();
@@ -142,7 +143,9 @@ impl<'c> Expansion<'_, 'c, '_> {
                 .get_debug_location()
                 .inspect(|&it| code.builder.set_current_debug_location(it));
             match (role, nodes[index].hoisted_to) {
-                (Role::Rounded(operation), Some(before)) => self.operate_early(index, operation, before),
+                (Role::Rounded(operation), Some(before)) => {
+                    self.operate_early(index, operation, before)
+                }
                 (Role::Rounded(operation), None) => self.operate(index, operation),
                 _ => self.copy_for_shadow(index),
             }
@@ -220,19 +223,32 @@ impl<'c> Expansion<'_, 'c, '_> {
     }
 
     /// The fast path at the end of the block `before`, and whether it or that of an operand refused.
-    fn try_early(&self, node: &Node<'c>, operation: Operation, before: usize) -> (Value<'c>, Value<'c>) {
+    fn try_early(
+        &self,
+        node: &Node<'c>,
+        operation: Operation,
+        before: usize,
+    ) -> (Value<'c>, Value<'c>) {
         let (unit, code) = (self.unit, &self.unit.code);
-        let jump = self.flow.blocks[before].get_terminator().expect("a block that is reached is complete");
+        let jump =
+            self.flow.blocks[before].get_terminator().expect("a block that is reached is complete");
         code.builder.position_before(&jump);
-        let (mut values, mut refusals) = (operands(node.instruction, operation.operands()), Vec::new());
+        let (mut values, mut refusals) =
+            (operands(node.instruction, operation.operands()), Vec::new());
         for value in &mut values {
             if let Some(&(early, refused, _)) = self.early.get(value).filter(|it| it.2 == before) {
                 *value = early;
                 refusals.push(refused);
             }
         }
-        let (rounded, refused) = unit.try_to_round(operation.in_hardware(unit, &unit.hidden_from_folding(&values)));
-        (rounded, refusals.into_iter().fold(refused, |any, it| code.binary(InstructionOpcode::Or, any, it)))
+        let (rounded, refused) =
+            unit.try_to_round(operation.in_hardware(unit, &unit.hidden_from_folding(&values)));
+        (
+            rounded,
+            refusals
+                .into_iter()
+                .fold(refused, |any, it| code.binary(InstructionOpcode::Or, any, it)),
+        )
     }
 
     fn operate_early(&mut self, index: usize, operation: Operation, before: usize) {

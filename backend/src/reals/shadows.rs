@@ -74,8 +74,14 @@ pub fn nodes<'c>(flow: &Flow<'c>) -> Vec<Node<'c>> {
     let mut nodes = Vec::new();
     for (place, block) in flow.blocks.iter().enumerate() {
         for instruction in block.get_instructions() {
-            let node =
-                |role| Node { instruction, role, place, leaders: Vec::new(), followed: false, hoisted_to: None };
+            let node = |role| Node {
+                instruction,
+                role,
+                place,
+                leaders: Vec::new(),
+                followed: false,
+                hoisted_to: None,
+            };
             nodes.extend(role_of(instruction).map(node));
         }
     }
