@@ -100,17 +100,28 @@ fn remove_calls(program: &mut Program, budgets: &mut Budgets) -> bool {
 /// Twice, because forwarding brings together what the simplifier can then fold.
 fn tidy(program: &mut Program) {
     for _ in 0..2 {
-        run(program, "elements", elements::run);
-        run(program, "simplify", simplify::run);
-        run(program, "flatten", flatten::run);
-        run(program, "dead", dead::run);
-        run(program, "forward", forward::run);
+        run_all(program, &[("elements", elements::run), ("simplify", simplify::run)]);
+        run_all(
+            program,
+            &[("flatten", flatten::run), ("dead", dead::run), ("forward", forward::run)],
+        );
     }
 }
 
-fn run(program: &mut Program, name: &str, pass: fn(&mut Program, &Reach)) {
-    pass(program, &Reach::of(program));
-    check(program, name);
+type Pass = fn(&mut Program, &Reach);
+
+fn run(program: &mut Program, name: &str, pass: Pass) {
+    run_all(program, &[(name, pass)]);
+}
+
+/// For passes that bring no procedure to life. In a large program each survey of what is alive
+/// takes as long as a pass.
+fn run_all(program: &mut Program, passes: &[(&str, Pass)]) {
+    let reach = Reach::of(program);
+    for (name, pass) in passes {
+        pass(program, &reach);
+        check(program, name);
+    }
 }
 
 fn check(program: &Program, after: &str) {

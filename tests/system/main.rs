@@ -13,6 +13,7 @@ mod limits;
 mod linking;
 mod long_bodies;
 mod messages;
+mod parts;
 mod passes;
 mod rc;
 mod run_faults;

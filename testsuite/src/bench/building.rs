@@ -2,8 +2,9 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Instant;
 
 use super::Bench;
 use super::measure::measure;
@@ -13,26 +14,45 @@ const CHECKED_LINES: usize = 100_000;
 /// A table in Markdown.
 pub fn table(bench: &Bench) -> io::Result<String> {
     let executable = bench.sandbox.path("built");
-    let build = |source: &PathBuf| {
-        best_time(bench, bench.algol20("build", source).arg("-o").arg(&executable))
-    };
     bench.sandbox.write("line.c", "#include <stdio.h>\nint main(void) { puts(\"hello\"); }\n")?;
     bench.sandbox.write("line.a60", "begin outstring(1, \"hello\\n\") end\n")?;
     let gcc = best_time(bench, &mut bench.gcc("line.c".as_ref(), &executable))?;
-    let line = build(&"line.a60".into())?;
+    let line =
+        best_time(bench, bench.algol20("build", "line.a60".as_ref()).arg("-o").arg(&executable))?;
     let megabytes = fs::metadata(&executable)?.len() as f64 / 1e6;
-    let (short, long) = (build(&program(bench, 1000)?)?, build(&program(bench, 10_000)?)?);
+    let [short, long] = long_builds(bench, &executable)?;
     let check = best_time(bench, &mut bench.algol20("check", &program(bench, CHECKED_LINES)?))?;
     let rows = [
         "| Compiling | Measured |".to_owned(),
         "|---|---|".to_owned(),
         format!("| One line | {line:.3} s, {:.1}× `gcc -O2` on one line of C |", line / gcc),
         format!("| Its executable | {megabytes:.2} MB |"),
-        format!("| 1,000 lines | {short:.2} s |"),
-        format!("| 10,000 lines | {long:.2} s, {:.1}× the time of 1,000 |", long / short),
+        format!("| 1,000 lines | {:.2} s, and {:.2} s of processor time |", short.0, short.1),
+        format!(
+            "| 10,000 lines | {:.2} s, {:.1}× as long; {:.2} s of processor time, {:.1}× as much |",
+            long.0,
+            long.0 / short.0,
+            long.1,
+            long.1 / short.1
+        ),
         format!("| `check` | {:.0},000 lines a second |", CHECKED_LINES as f64 / check / 1000.0),
     ];
     Ok(rows.join("\n"))
+}
+
+/// For 1,000 lines and for 10,000, in turns: the best seconds by the clock, and of the processor.
+/// The two differ, since a large program is compiled on several cores.
+fn long_builds(bench: &Bench, executable: &Path) -> io::Result<[(f64, f64); 2]> {
+    let sources = [program(bench, 1000)?, program(bench, 10_000)?];
+    let mut best = [(f64::INFINITY, f64::INFINITY); 2];
+    for _ in 0..bench.turns {
+        for (source, best) in sources.iter().zip(&mut best) {
+            let start = Instant::now();
+            let usage = measure(bench.algol20("build", source).arg("-o").arg(executable))?;
+            *best = (best.0.min(start.elapsed().as_secs_f64()), best.1.min(usage.seconds));
+        }
+    }
+    Ok(best)
 }
 
 fn best_time(bench: &Bench, command: &mut Command) -> io::Result<f64> {
