@@ -8,6 +8,7 @@ mod by_address;
 mod by_value;
 mod carried;
 mod copy;
+mod countdowns;
 mod counted;
 mod dead;
 mod eager;
@@ -64,7 +65,10 @@ pub fn optimise(program: &mut Program) {
     run(program, "by_address", by_address::run);
     run(program, "integer_results", integer_results::run);
     tidy(program);
-    run(program, "unroll", |program, _| unroll::run(program));
+    let seldom = countdowns::run(program);
+    check(program, "countdowns");
+    unroll::run(program, &seldom);
+    check(program, "unroll");
     run(program, "loops", loops::run);
     for _ in 0..2 {
         tidy(program);

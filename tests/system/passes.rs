@@ -93,6 +93,7 @@ passes!(
     by_address,
     by_value,
     carried,
+    countdowns,
     counted,
     dead,
     eager,

@@ -9,6 +9,26 @@ use crate::{
     Program, Site, SiteId, Statement, StatementKind, Variable, VariableId,
 };
 
+/// A copy that recurses into itself.
+pub fn recursive_copy(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
+    struct Redirect(ProcedureId, ProcedureId);
+    impl Rewriter for Redirect {
+        fn expression(&mut self, expression: &mut Expression) {
+            match &mut expression.kind {
+                ExpressionKind::Call(callee, _) if *callee == self.0 => *callee = self.1,
+                _ => {}
+            }
+            rewrite_expression(self, expression);
+        }
+    }
+    let parent = program.procedures[procedure].parent;
+    let copy = Copier::to_new_procedure(program, procedure, parent).finish();
+    for (_, new) in program.procedures.iter_mut().filter(|&(id, _)| id >= copy) {
+        Redirect(procedure, copy).statements(&mut new.body);
+    }
+    copy
+}
+
 pub struct Copier<'a> {
     pub program: &'a mut Program,
     source: ProcedureId,

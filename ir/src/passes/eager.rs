@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::actuals::Actual;
 use super::by_value::evaluated;
-use super::copy::Copier;
+use super::copy::recursive_copy;
 use crate::analysis::reach::Reach;
 use crate::visit::{Rewriter, rewrite_expression};
 use crate::{
@@ -36,7 +36,7 @@ pub fn run(program: &mut Program) -> bool {
     for count in 0..MOST_PROCEDURES {
         let Some(plan) = judge::next_plan(program, &by_name) else { return count > 0 };
         let reach = Reach::of(program);
-        let copy = copy_by_name(program, plan.procedure);
+        let copy = recursive_copy(program, plan.procedure);
         by_name.push(copy);
         plan.types.iter().for_each(|(&formal, &ty)| program.variables[formal].ty = ty);
         for &procedure in &reach.procedures {
@@ -46,26 +46,6 @@ pub fn run(program: &mut Program) -> bool {
         }
     }
     true
-}
-
-/// A copy that recurses into itself.
-fn copy_by_name(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
-    struct Redirect(ProcedureId, ProcedureId);
-    impl Rewriter for Redirect {
-        fn expression(&mut self, expression: &mut Expression) {
-            match &mut expression.kind {
-                ExpressionKind::Call(callee, _) if *callee == self.0 => *callee = self.1,
-                _ => {}
-            }
-            rewrite_expression(self, expression);
-        }
-    }
-    let parent = program.procedures[procedure].parent;
-    let copy = Copier::to_new_procedure(program, procedure, parent).finish();
-    for (_, new) in program.procedures.iter_mut().filter(|&(id, _)| id >= copy) {
-        Redirect(procedure, copy).statements(&mut new.body);
-    }
-    copy
 }
 
 struct Converter<'a> {

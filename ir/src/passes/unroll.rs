@@ -17,15 +17,17 @@ const DEEPEST: usize = 7;
 /// For the whole program.
 const BUDGET: usize = 6000;
 
-pub fn run(program: &mut Program) {
+/// Leaves alone the procedures that are `seldom` called.
+pub fn run(program: &mut Program, seldom: &[ProcedureId]) {
     let graph = Graph::of_mentions(program);
     let pinned = pinned(program, &graph);
     let mut children = program.procedures.map(|_| Vec::new());
     for &id in &graph.reach.procedures {
         program.procedures[id].parent.into_iter().for_each(|parent| children[parent].push(id));
     }
-    let is_candidate =
-        |&id: &ProcedureId| !pinned[id] && graph.is_recursive(id) && is_light(program, id);
+    let is_candidate = |&id: &ProcedureId| {
+        !pinned[id] && !seldom.contains(&id) && graph.is_recursive(id) && is_light(program, id)
+    };
     let candidates: Vec<_> = graph.reach.procedures.iter().copied().filter(is_candidate).collect();
     let room = LARGEST.min(BUDGET / candidates.len().max(1));
     for procedure in candidates {
@@ -57,7 +59,7 @@ fn duplicate(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
 }
 
 /// Beside a loop or a new array, a call costs little.
-fn is_light(program: &Program, procedure: ProcedureId) -> bool {
+pub fn is_light(program: &Program, procedure: ProcedureId) -> bool {
     let body = &program.procedures[procedure].body;
     let mut light = true;
     each_statement(body, |statement| {

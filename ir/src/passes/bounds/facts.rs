@@ -9,7 +9,7 @@ const MOST_FACTS: usize = 48;
 #[derive(Clone, Default)]
 pub struct Facts {
     pub ranges: Ranges,
-    /// A jump comes before this point, and no label since.
+    /// A jump or a test that cannot hold comes before this point, and no label since.
     pub unreachable: bool,
 }
 

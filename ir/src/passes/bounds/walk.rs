@@ -83,11 +83,23 @@ impl<'a> Walker<'a> {
         self.facts.ranges.assumed.retain(|&id, _| is_own(id) && !self.setting.shared[id]);
     }
 
+    fn outcome(&self, test: &Expression) -> Option<bool> {
+        match &test.kind {
+            ExpressionKind::Binary(Binary::Compare(how), left, right)
+                if left.ty == Type::Integer =>
+            {
+                outcome(self.range(left), *how, self.range(right))
+            }
+            _ => None,
+        }
+    }
+
     fn assume(&mut self, test: &Expression, holds: bool) {
         let test = if let ExpressionKind::Sequence(_, last) = &test.kind { last } else { test };
         let mut found = Vec::new();
         if test.is_repeatable() {
             implied(self.program, &self.facts.ranges, test, holds, &mut found);
+            self.facts.unreachable |= self.outcome(test) == Some(!holds);
         }
         for (id, range) in found {
             self.know(id, range.cut_to(self.current(id)));
@@ -173,7 +185,11 @@ impl<'a> Walker<'a> {
         (self.facts, self.rewrites) = (at_head, rewrites);
     }
 
+    /// A call that the ranges so far rule out is left to the walk in which they do not.
     fn call(&mut self, callee: ProcedureId, arguments: &[Expression]) {
+        if self.facts.unreachable {
+            return;
+        }
         for (index, argument) in arguments.iter().enumerate() {
             let parameter = self.program.procedures[callee].parameters[index];
             if argument.ty == Type::Integer {
@@ -188,20 +204,16 @@ impl<'a> Walker<'a> {
         if let Some(unchecked) = without_check(reals, expression, |operand| self.range(operand)) {
             *expression = unchecked;
         }
-        let ExpressionKind::Binary(operator, left, right) = &mut expression.kind else { return };
-        match *operator {
-            _ if left.ty != Type::Integer => {}
-            Binary::Compare(how) => {
-                if let Some(holds) = outcome(self.range(left), how, self.range(right))
-                    && is_harmless(reals, expression)
-                {
-                    *expression = Expression::boolean(holds, site);
-                }
-            }
-            Binary::Divide(_) | Binary::Remainder(_) => {
-                [left, right].into_iter().for_each(|operand| self.show_sign(operand));
-            }
-            _ => {}
+        if let Some(holds) = self.outcome(expression)
+            && is_harmless(reals, expression)
+        {
+            *expression = Expression::boolean(holds, site);
+        }
+        if let ExpressionKind::Binary(Binary::Divide(_) | Binary::Remainder(_), left, right) =
+            &mut expression.kind
+            && left.ty == Type::Integer
+        {
+            [left, right].into_iter().for_each(|operand| self.show_sign(operand));
         }
     }
 
