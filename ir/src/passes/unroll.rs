@@ -9,7 +9,7 @@ use super::copy::Copier;
 use super::inline::{calls, expand_calls, pinned};
 use crate::analysis::counts::size;
 use crate::analysis::graph::Graph;
-use crate::visit::each_statement;
+use crate::visit::{each_expression, each_statement};
 use crate::{Expression, ExpressionKind, ProcedureId, Program, Statement, StatementKind, Unary};
 
 const LARGEST: usize = 700;
@@ -68,13 +68,16 @@ pub fn is_light(program: &Program, procedure: ProcedureId) -> bool {
     light && size(body) <= LARGEST / 8
 }
 
-/// Where there are other calls, it is they that go deep, and a last call gets only one level.
+/// Where one call is an actual parameter of another, as in Ackermann's function, it is the inner one
+/// that goes deep, and a last call gets only one level. Calls side by side go equally deep.
 fn unroll(program: &mut Program, procedure: ProcedureId, room: usize) {
     let leaf = duplicate(program, procedure);
     let body = &mut program.procedures[procedure].body;
     let (all, own_size) = (calls(body, procedure), size(body));
     let mut last = Vec::new();
-    last_callees(body, &mut last);
+    if has_call_within_call(body, procedure) {
+        last_callees(body, &mut last);
+    }
     last.retain(|callee| **callee == procedure);
     let leaves =
         if last.len() < all && own_size * (1 + last.len()) <= room { last.len() } else { 0 };
@@ -92,6 +95,16 @@ fn unroll(program: &mut Program, procedure: ProcedureId, room: usize) {
         expand_calls(program, procedure, procedure, original);
     }
     expand_calls(program, procedure, leaf, leaf);
+}
+
+fn has_call_within_call(body: &[Statement], procedure: ProcedureId) -> bool {
+    let mut found = false;
+    each_expression(body, |call| {
+        if matches!(call.kind, ExpressionKind::Call(callee, _) if callee == procedure) {
+            found |= calls(&[Statement::evaluate(call.clone())], procedure) > 1;
+        }
+    });
+    found
 }
 
 /// Finds the calls after which the statements have next to nothing left to do.
