@@ -1,20 +1,19 @@
 //! Passes an address in place of a closure, where every actual is a simple variable of one type.
 //!
 //! This serves the results of a recursive procedure, for which there can be no copy of the callee.
-//! A store that could raise a run error keeps its closure, which is where that error belongs.
+//! A closure's store is not in the chain of calls, so its run error belongs to the assignment anyway.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::counts::Counts;
 use crate::analysis::flow::{Class, Flow};
-use crate::analysis::ranges::range;
 use crate::analysis::reach::Reach;
 use crate::visit::{
     Rewriter, Visitor, rewrite_expression, rewrite_statement, walk_expression, walk_statement,
 };
 use crate::{
-    ClosureId, Entry, Expression, ExpressionKind, Fit, Place, ProcedureId, Program, RealFormat,
-    SiteId, Statement, StatementKind, Type, Unary, VariableId,
+    ClosureId, Entry, Expression, ExpressionKind, Place, ProcedureId, Program, SiteId, Statement,
+    StatementKind, Type, Unary, VariableId,
 };
 
 pub fn run(program: &mut Program, reach: &Reach) {
@@ -41,8 +40,6 @@ struct Access {
     /// What `Store` assigns. Its parameters are numbered by their positions.
     stored: Option<Expression>,
 }
-
-const VALUE: VariableId = VariableId(1);
 
 /// The closure's variable, if it is of a simple variable.
 fn access(program: &Program, closure: ClosureId) -> Option<(VariableId, Access)> {
@@ -116,27 +113,15 @@ struct Judge<'a> {
     refused: FxHashSet<Class>,
 }
 
-impl Judge<'_> {
-    fn converts_safely(&self, conversion: &Expression, value: &Expression) -> bool {
-        let safe = |operand| self.converts_safely(operand, value);
-        match &conversion.kind {
-            ExpressionKind::Load(Place::Variable(position)) => position.0 > 0,
-            ExpressionKind::If(test, chosen, otherwise) => {
-                safe(test) && safe(chosen) && safe(otherwise)
-            }
-            ExpressionKind::Unary(Unary::FromAny, any) => {
-                let widens = (value.ty, conversion.ty) == (Type::Integer, Type::Real);
-                safe(any) && (value.ty == conversion.ty || widens)
-            }
-            ExpressionKind::Unary(Unary::ToInteger(_, fit), number) => {
-                let wraps =
-                    !matches!(fit, Fit::Checked { .. }) && self.program.reals != RealFormat::Ieee;
-                let fits = value.ty == Type::Integer
-                    && range(self.program, value).is_within(fit.range().into());
-                safe(number) && if number.ty == Type::Any { fits } else { wraps }
-            }
-            _ => false,
+/// Whether it uses nothing but the value and the way of rounding, and so can stand anywhere.
+fn is_conversion(stored: &Expression) -> bool {
+    match &stored.kind {
+        ExpressionKind::Load(Place::Variable(position)) => position.0 > 0,
+        ExpressionKind::If(test, chosen, otherwise) => {
+            [test, chosen, otherwise].into_iter().all(|part| is_conversion(part))
         }
+        ExpressionKind::Unary(Unary::FromAny | Unary::ToInteger(..), value) => is_conversion(value),
+        _ => false,
     }
 }
 
@@ -145,8 +130,7 @@ impl Visitor for Judge<'_> {
         if let Some((formal, arguments)) = as_store(statement)
             && let Some(Access { stored: Some(conversion), .. }) =
                 self.classes.get(&self.flow.of_variable(formal))
-            && let Some(value) = arguments[VALUE.0 as usize].operand_of(Unary::ToAny)
-            && self.converts_safely(conversion, value)
+            && is_conversion(conversion)
         {
             return arguments.iter().for_each(|argument| self.expression(argument));
         }

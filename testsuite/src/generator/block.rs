@@ -4,7 +4,7 @@ use std::mem;
 
 use super::scope::{Access, Array, Head, Type};
 use super::text::Part;
-use super::themes::{INTEGERS, RANGES, REALS, SHARING};
+use super::themes::{DESCENTS, INTEGERS, RANGES, REALS, SHARING};
 use super::{Form, Generator, SIZES};
 
 /// How many of each thing a block declares at most.
@@ -28,7 +28,7 @@ const SECTIONS: &[(u32, Form<()>)] = &[
     (3, |g, ()| Some(g.block(BARE, |g| g.several(3, Generator::small_function)))),
     (2, |g, ()| Some(g.block(BARE, |g| g.several(4, Generator::small_routine)))),
     (1, |g, ()| Some(g.block(BARE, |g| g.several(3, Generator::lazy_recursion)))),
-    (5, |g, ()| Some(g.block(BARE, |g| g.several(1, Generator::recursion)))),
+    (5, |g, ()| Some(g.block(BARE, |g| g.several(3, Generator::recursion)))),
     (2, |g, ()| g.is_algol20().then(|| g.block(BARE, |g| g.several(2, Generator::lasting_list)))),
     (1, |g, ()| g.is_algol20().then(|| g.block(BARE, |g| g.several(2, Generator::stale_label)))),
     (1, |g, ()| Some(g.block(BARE, |g| g.several(1, Generator::tall_nest)))),
@@ -36,6 +36,7 @@ const SECTIONS: &[(u32, Form<()>)] = &[
     (5, |g, ()| Some(g.themed_block(&RANGES))),
     (4, |g, ()| Some(g.themed_block(&REALS))),
     (3, |g, ()| Some(g.themed_block(&SHARING))),
+    (3, |g, ()| Some(g.themed_block(&DESCENTS))),
 ];
 
 /// The three stretches of a block's text to which its declarations add.

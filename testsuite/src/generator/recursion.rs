@@ -6,7 +6,7 @@ use super::text::Part;
 
 /// Bodies of `#(d, x)`. `%` is a leaf, and `g`, `h` and `m` are variables outside it. A depth may
 /// depend on `m`, so that only falls.
-const FUNCTIONS: [&str; 16] = [
+const FUNCTIONS: &[&str] = &[
     "# := if d < 1 then % else d * #(d - 1, x)",
     "# := if d < 1 then % else #(d - 1, x - 1) + #(d - 2, x + 1)",
     "# := if d < 1 ∨ x = 0 then % else #(d - 1, x - 1) + x",
@@ -28,7 +28,9 @@ const FUNCTIONS: [&str; 16] = [
 ];
 
 /// Bodies of `#(d, x, y)`, which assign to `x` and `y`. `t` is a variable of their type.
-const ROUTINES: [&str; 6] = [
+const ROUTINES: &[&str] = &[
+    "if d > 0 then #(d - 1, t, y);\nx := t + ya;\ny := x",
+    "if d > 0 then #(d - 1, t, y);\nx ← t + 2.7;\ny ← y + x / 3",
     "if d > 0 then #(d - 1, t, t); g := 1;\n\
      begin integer c; for c := 1 step 1 until 3 + g do begin x := -1; y := -2 end; h := h + c end",
     "if d < 1 then x := % else begin #(d - 1, t, y);\nx := t + y end",
@@ -45,14 +47,16 @@ impl Generator {
         let (declaration, call) = if self.chance(65) {
             let values = self.pick(&["value d, x;", "value d, x;", "value d;", "value x;", ""]);
             let heading = format!("{keyword} procedure #(d, x); {values} integer d; {keyword} x;");
-            (format!("{heading}\n{}", self.pick(&FUNCTIONS)), self.calls_of_function(ty))
+            (format!("{heading}\n{}", self.pick(FUNCTIONS)), self.calls_of_function(ty))
         } else {
-            let heading = format!("procedure #(d, x, y); value d; integer d; {keyword} x, y;");
-            let [x, y] = [(); 2].map(|()| self.pick(&["g", "h", "g", "h", "k", "z"]));
+            // An integer that is assigned to through a real formal is converted by its thunk.
+            let specified = if self.chance(40) { "real" } else { keyword };
+            let heading = format!("procedure #(d, x, y); value d; integer d; {specified} x, y;");
+            let [x, y] = [(); 2].map(|()| self.pick(&["g", "h", "g", "h", "g", "h", "k", "z"]));
             let call = format!("#({}, {x}, {y})", self.depth());
-            (format!("{heading}\nbegin {keyword} t; {} end", self.pick(&ROUTINES)), call)
+            (format!("{heading}\nbegin {keyword} t; {} end", self.pick(ROUTINES)), call)
         };
-        let declaration = declaration.replace('%', &self.leaf());
+        let declaration = declaration.replace('←', self.arrow()).replace('%', &self.leaf());
         let shown = [(ty, "g"), (ty, "h"), (Type::Integer, "k"), (Type::Real, "z")]
             .map(|(ty, variable)| Part::Statement.mark(self.show(ty, variable)));
         let text = format!(
@@ -62,8 +66,11 @@ impl Generator {
         Some(text.replace('#', &name))
     }
 
-    fn depth(&mut self) -> &'static str {
-        self.pick(&["3", "4", "3 + over", "4 + sign(ja)", "m"])
+    fn depth(&mut self) -> String {
+        if self.chance(20) {
+            return format!("{}(3)", self.helper("note"));
+        }
+        self.pick(&["3", "4", "3 + over", "4 + sign(ja)", "m"]).to_owned()
     }
 
     fn leaf(&mut self) -> String {
@@ -77,7 +84,9 @@ impl Generator {
     fn calls_of_function(&mut self, ty: Type) -> String {
         let call = |g: &mut Generator| {
             let other = if ty == Type::Real { "ya" } else { "n" };
-            format!("#({}, {})", g.depth(), g.pick(&["ja", "jb + 1", "1", "g", "over", other]))
+            let plain = g.pick(&["ja", "jb + 1", "1", "g", "over", other]).to_owned();
+            let actual = if g.chance(20) { g.noisy_integer() } else { plain };
+            format!("#({}, {actual})", g.depth())
         };
         let (first, second) = (call(self), call(self));
         let shown = self.show(ty, "h");

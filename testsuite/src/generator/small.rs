@@ -99,9 +99,10 @@ impl Generator {
 
     /// It prints, or may raise a run error.
     pub(super) fn noisy_integer(&mut self) -> String {
-        match (self.random.u8(..5), self.is_algol20()) {
+        match (self.random.u8(..6), self.is_algol20()) {
             (0 | 1, _) => format!("{}({})", self.helper("note"), self.random.u8(..4)),
             (2, _) => "entier(sqrt(4 - 5 * over))".to_owned(),
+            (3, _) => "sign(ya * 1000000)".to_owned(),
             (_, true) => "(↓(n / (1 - over)))".to_owned(),
             (_, false) => "(n ÷ (1 - over))".to_owned(),
         }

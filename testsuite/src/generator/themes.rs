@@ -2,6 +2,7 @@
 //!
 //! In a template, `{rule x y}` stands for any choice of that rule, with `x` for `#1` and `y` for `#2`.
 
+mod descents;
 mod integers;
 mod ranges;
 mod reals;
@@ -10,7 +11,7 @@ mod sharing;
 use super::text::Part;
 use super::{Generator, Language};
 
-pub use {integers::INTEGERS, ranges::RANGES, reals::REALS, sharing::SHARING};
+pub use {descents::DESCENTS, integers::INTEGERS, ranges::RANGES, reals::REALS, sharing::SHARING};
 
 /// In its three templates, `#1` is one of `types`. The label `out` follows the body.
 pub struct Theme {

@@ -27,6 +27,7 @@ const RULES: &[Rule] = &[
     ("step", STATEMENT, &["{sum}", "{sum}", "{recurrence}", "{extremum}", "{division}"]),
     ("sum", None, SUMS),
     ("recurrence", None, RECURRENCES),
+    ("bypass", None, BYPASSES),
     ("extremum", None, EXTREMA),
     ("lower", STATEMENT, LOWERINGS),
     ("division", None, DIVISIONS),
@@ -69,6 +70,9 @@ const WORKS: &[&str] = &[
     "{loop}",
     "{loop}",
     "{loop};\n{loop}",
+    "for j := {list} do begin\n{recurrence}\nend",
+    "for j := n step -1 until 1 do begin\n{recurrence}\nend",
+    "for j := 1 step 1 until n do begin integer c;\n{bypass}\nend",
     "for i := 1 step 1 until n do\n{loop}",
     "for i := 1 step 1 until n do begin s := a[0]; a[0] := i;\n{loop}\nend",
     "begin procedure p(a, b); #1 array a, b;\n{loop};\np(a, b); p(a, a) end",
@@ -112,7 +116,18 @@ const RECURRENCES: &[&str] = &[
     "a[j] := a[j - 1] + 1;\na[2] := {term}",
     "a[j] := a[j - 1] + 1;\na[n + 1 - j] := {term}",
     "if b[j] {compare} {term} then a[j] := a[j - 1] + {term}",
+    "a[j] := a[j - 1] + 1;\ns := s + a[j - 1]",
+    "a[j] := a[j - 1] + {term};\nt := a[j - 1] - t",
+    "a[j] := a[j + 1] + a[j - 1];\ns := a[j + 1] - s",
     "t := s + t;\ns := t - s",
+];
+
+/// A jump passes the assignment that would keep the subscript `c` within its bounds.
+const BYPASSES: &[&str] = &[
+    "c := j * j * over; if j {compare} 3 then goto on;\n\
+     if b[j] {compare} {term} then begin c := j;\non: a[c] := j end",
+    "c := j * j * over; if j > 1 then begin s := s + 1; if j {compare} 3 then goto on end;\n\
+     c := j;\non: a[c] := j",
 ];
 
 const EXTREMA: &[&str] = &[
