@@ -1,13 +1,14 @@
 //! The calculation of one chunk.
 
 use algol20_ir::{Binary, Unary};
+use inkwell::types::VectorType;
 use inkwell::values::InstructionOpcode as Opcode;
 use inkwell::{FloatPredicate, IntPredicate};
 
 use super::Strides;
 use super::plan::{Node, Plan, Scalar};
 use super::rounding::Bounds;
-use crate::code::{Block, Code, Value, ValueType};
+use crate::code::{Block, Code, Value, ValueType, built};
 use crate::function::Function;
 use crate::integers;
 use crate::reals::{predicate, vector_type};
@@ -121,11 +122,24 @@ impl<'f, 'u, 'c, 'p> Chunk<'f, 'u, 'c, 'p> {
 
     /// The same bits, cut into integers of this width.
     pub fn cut(&self, vector: Value<'c>, bits: u32) -> Value<'c> {
-        self.code.cast(
-            Opcode::BitCast,
-            vector,
-            lanes_of(self.lanes * 64 / bits, self.code.bits_type(bits)),
-        )
+        let count = words_in(vector) * 64 / bits;
+        self.code.cast(Opcode::BitCast, vector, lanes_of(count, self.code.bits_type(bits)))
+    }
+
+    /// A full chunk's vector, a register at a time. That of any other stays whole, since some of its
+    /// lanes may not count.
+    pub fn registers(&self, vector: Value<'c>) -> Vec<Value<'c>> {
+        if self.full.into_int_value().get_zero_extended_constant() != Some(1) {
+            return vec![vector];
+        }
+        let (whole, width) = (vector.into_vector_value(), self.function.unit.target.lanes);
+        let register = |first: u32| {
+            let places: Vec<_> =
+                (first..first + width).map(|it| self.code.bits(32, it.into())).collect();
+            let places = VectorType::const_vector(&places);
+            built(self.code.builder.build_shuffle_vector(whole, whole, places, "")).into()
+        };
+        (0..self.lanes).step_by(width as usize).map(register).collect()
     }
 
     pub fn as_reals(&self, words: Value<'c>) -> Value<'c> {
@@ -135,15 +149,15 @@ impl<'f, 'u, 'c, 'p> Chunk<'f, 'u, 'c, 'p> {
     fn leave_if_in_doubt(&mut self, singly: Block<'c>) {
         let code = self.code;
         self.doubt_unless_ordinary(self.function.program.reals.machine(), self.bounds);
-        let doubts =
-            self.doubts.iter().copied().reduce(|all, doubt| code.binary(Opcode::Or, all, doubt));
-        if let Some(doubts) = doubts {
+        let either = |all, doubt| code.binary(Opcode::Or, all, doubt);
+        let (of_lanes, of_registers): (Vec<_>, Vec<_>) =
+            self.doubts.iter().partition(|&&doubt| lanes_in(doubt) == self.lanes);
+        let of_lanes =
+            of_lanes.into_iter().reduce(either).map(|it| code.binary(Opcode::And, it, self.active));
+        let doubts = of_lanes.into_iter().chain(of_registers.into_iter().reduce(either));
+        if let Some(doubt) = doubts.map(|it| self.any(it)).reduce(either) {
             let onward = self.function.block();
-            code.branch_seldom(
-                self.any(code.binary(Opcode::And, doubts, self.active)),
-                singly,
-                onward,
-            );
+            code.branch_seldom(doubt, singly, onward);
             code.enter(onward);
         }
     }
@@ -226,6 +240,17 @@ pub fn lanes_of(count: u32, element: ValueType) -> ValueType {
     vector_type(count, element).into()
 }
 
+fn lanes_in(vector: Value) -> u32 {
+    vector.into_vector_value().get_type().get_size()
+}
+
+fn words_in(vector: Value) -> u32 {
+    match vector.into_vector_value().get_type().get_element_type() {
+        ValueType::IntType(element) => lanes_in(vector) * element.get_bit_width() / 64,
+        _ => lanes_in(vector),
+    }
+}
+
 fn holds_reals(value: Value) -> bool {
     match value {
         Value::VectorValue(vector) => vector.get_type().get_element_type().is_float_type(),
@@ -236,6 +261,6 @@ fn holds_reals(value: Value) -> bool {
 impl<'c> Code<'c> {
     fn lane_numbers(&self, lanes: u32) -> Value<'c> {
         let numbers: Vec<_> = (0..lanes).map(|lane| self.integer(lane.into())).collect();
-        inkwell::types::VectorType::const_vector(&numbers).into()
+        VectorType::const_vector(&numbers).into()
     }
 }

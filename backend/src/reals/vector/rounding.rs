@@ -10,7 +10,8 @@ use super::plan::Guard;
 use crate::code::Value;
 use crate::reals::operation::Operation;
 
-/// What is known of the size of many results, so that one comparison can test them all.
+/// What is known of the size of many results, so that one comparison can test them all. In a full
+/// chunk each takes one register, however wide the chunk.
 #[derive(Clone, Copy, Default)]
 pub struct Bounds<'c> {
     /// Halves of words, of which the upper have the exponent and no sign.
@@ -39,25 +40,23 @@ impl<'c> Chunk<'_, '_, 'c, '_> {
             Operation::Add | Operation::Subtract => machine.digit_bits == 1,
             _ => operation != Operation::Root,
         };
-        self.bounds = if may_be_small {
-            self.with_magnitude(self.bounds, result)
-        } else {
-            self.with_square(result)
-        };
+        let include = if may_be_small { Self::with_magnitude } else { Self::with_square };
+        let parts = self.registers(result).into_iter();
+        self.bounds = parts.fold(self.bounds, |bounds, part| include(self, bounds, part));
         self.rounded(result, machine)
     }
 
     pub fn halves(&mut self, value: Value<'c>) -> Value<'c> {
-        self.doubt_unless_ordinary(
-            &Machine::G20_HALF,
-            self.with_magnitude(Bounds::default(), value),
-        );
+        let parts = self.registers(value).into_iter();
+        let bounds = parts.fold(Bounds::default(), |all, part| self.with_magnitude(all, part));
+        self.doubt_unless_ordinary(&Machine::G20_HALF, bounds);
         self.rounded(value, &Machine::G20_HALF)
     }
 
     fn with_magnitude(&self, bounds: Bounds<'c>, result: Value<'c>) -> Bounds<'c> {
         let (code, unit) = (self.code, &self.function.unit);
-        let magnitude = self.cut(code.binary(Opcode::Shl, self.cut(result, 64), self.words(1)), 32);
+        let bits = self.cut(result, 64);
+        let magnitude = self.cut(code.binary(Opcode::Add, bits, bits), 32);
         let less_one =
             code.binary(Opcode::Sub, magnitude, code.each_like(magnitude, code.bits(32, 1)));
         let extreme =
@@ -73,8 +72,8 @@ impl<'c> Chunk<'_, '_, 'c, '_> {
         }
     }
 
-    fn with_square(&self, result: Value<'c>) -> Bounds<'c> {
-        let squares = match self.bounds.squares {
+    fn with_square(&self, bounds: Bounds<'c>, result: Value<'c>) -> Bounds<'c> {
+        let squares = match bounds.squares {
             Some(so_far) => self.function.unit.intrinsic(
                 "llvm.fmuladd",
                 &[result.get_type()],
@@ -82,21 +81,24 @@ impl<'c> Chunk<'_, '_, 'c, '_> {
             ),
             None => self.code.binary(Opcode::FMul, result, result),
         };
-        Bounds { squares: Some(squares), ..self.bounds }
+        Bounds { squares: Some(squares), ..bounds }
     }
 
     pub fn doubt_unless_ordinary(&mut self, machine: &Machine, bounds: Bounds<'c>) {
         let (code, tops) = (self.code, ordinary_tops(machine));
         let power = |top: i32| ((top + EXPONENT_BIAS) as u64) << FRACTION_BITS;
-        let beyond =
-            |how, found, bound: u64| code.compare(how, self.cut(found, 64), self.words(bound));
-        let limit = self.as_reals(self.words(power(2 * tops.end)));
+        let beyond = |how, found, bound: u64| {
+            let found = self.cut(found, 64);
+            code.compare(how, found, code.each_like(found, code.bits(64, bound)))
+        };
+        let limit =
+            |squares| code.each_like(squares, code.double(f64::from_bits(power(2 * tops.end))));
         let doubts = [
             bounds.greatest.map(|it| beyond(IntPredicate::UGE, it, power(tops.end) << 1)),
             bounds
                 .least
                 .map(|it| beyond(IntPredicate::ULT, it, (power(tops.start) << 1) - (1 << 32))),
-            bounds.squares.map(|it| code.compare_floats(FloatPredicate::UGE, it, limit)),
+            bounds.squares.map(|it| code.compare_floats(FloatPredicate::UGE, it, limit(it))),
         ];
         self.doubts.extend(doubts.into_iter().flatten());
     }
