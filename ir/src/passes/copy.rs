@@ -9,6 +9,12 @@ use crate::{
     Program, Site, SiteId, Statement, StatementKind, Variable, VariableId,
 };
 
+/// A copy beside the original, whose calls still go where they did.
+pub fn duplicate(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
+    let parent = program.procedures[procedure].parent;
+    Copier::to_new_procedure(program, procedure, parent).finish()
+}
+
 /// A copy that recurses into itself.
 pub fn recursive_copy(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
     struct Redirect(ProcedureId, ProcedureId);
@@ -21,8 +27,7 @@ pub fn recursive_copy(program: &mut Program, procedure: ProcedureId) -> Procedur
             rewrite_expression(self, expression);
         }
     }
-    let parent = program.procedures[procedure].parent;
-    let copy = Copier::to_new_procedure(program, procedure, parent).finish();
+    let copy = duplicate(program, procedure);
     for (_, new) in program.procedures.iter_mut().filter(|&(id, _)| id >= copy) {
         Redirect(procedure, copy).statements(&mut new.body);
     }

@@ -4,8 +4,7 @@
 //! it is not, as `bounds` finds out for itself; the two procedures are the same until then.
 
 use super::copy::recursive_copy;
-use super::inline::pinned;
-use super::unroll::is_light;
+use super::unroll::light_recursions;
 use crate::analysis::graph::Graph;
 use crate::analysis::reach::Reach;
 use crate::visit::{Rewriter, each_expression, rewrite_expression};
@@ -22,10 +21,8 @@ type Floor = (usize, i64);
 
 /// Gives the originals, which keep only the calls that start too low.
 pub fn run(program: &mut Program) -> Vec<ProcedureId> {
-    let graph = Graph::of_mentions(program);
-    let pinned = pinned(program, &graph);
-    let countdowns: Vec<_> = (graph.reach.procedures.iter().copied())
-        .filter(|&id| !pinned[id] && graph.is_recursive(id) && is_light(program, id))
+    let countdowns: Vec<_> = light_recursions(program, &Graph::of_mentions(program))
+        .into_iter()
         .map(|id| (id, floors(program, id)))
         .filter(|(_, floors)| !floors.is_empty())
         .take(MOST_PROCEDURES)
@@ -102,7 +99,7 @@ impl Rewriter for Diverter<'_> {
             arguments[position].clone().compare(Comparison::NotLess, floor)
         };
         let test = self.floors.iter().map(is_above).reduce(|all, it| all.binary(Binary::And, it));
-        let Some(test) = test else { return };
+        let test = test.expect("a countdown has a floor");
         let usual = ExpressionKind::Call(self.copy, arguments.clone());
         *call = test.choose(Expression::new(usual, call.ty, site), call.take()).after(before);
     }

@@ -5,7 +5,7 @@
 //! makes fewer returns, which the processor cannot predict beyond a few dozen. A last call does not
 //! become a jump, since a run error shows every call.
 
-use super::copy::Copier;
+use super::copy::duplicate;
 use super::inline::{calls, expand_calls, pinned};
 use crate::analysis::counts::size;
 use crate::analysis::graph::Graph;
@@ -20,15 +20,12 @@ const BUDGET: usize = 6000;
 /// Leaves alone the procedures that are `seldom` called.
 pub fn run(program: &mut Program, seldom: &[ProcedureId]) {
     let graph = Graph::of_mentions(program);
-    let pinned = pinned(program, &graph);
     let mut children = program.procedures.map(|_| Vec::new());
     for &id in &graph.reach.procedures {
         program.procedures[id].parent.into_iter().for_each(|parent| children[parent].push(id));
     }
-    let is_candidate = |&id: &ProcedureId| {
-        !pinned[id] && !seldom.contains(&id) && graph.is_recursive(id) && is_light(program, id)
-    };
-    let candidates: Vec<_> = graph.reach.procedures.iter().copied().filter(is_candidate).collect();
+    let mut candidates = light_recursions(program, &graph);
+    candidates.retain(|id| !seldom.contains(id));
     let room = LARGEST.min(BUDGET / candidates.len().max(1));
     for procedure in candidates {
         match children[procedure][..] {
@@ -53,13 +50,15 @@ fn unroll_with_child(program: &mut Program, procedure: ProcedureId, child: Proce
     (0..levels).for_each(|_| expand_calls(program, into, procedure, original));
 }
 
-fn duplicate(program: &mut Program, procedure: ProcedureId) -> ProcedureId {
-    let parent = program.procedures[procedure].parent;
-    Copier::to_new_procedure(program, procedure, parent).finish()
+/// The recursions in which the calls are much of the cost, and which may be copied.
+pub fn light_recursions(program: &Program, graph: &Graph) -> Vec<ProcedureId> {
+    let pinned = pinned(program, graph);
+    let suits = |&id: &ProcedureId| !pinned[id] && graph.is_recursive(id) && is_light(program, id);
+    graph.reach.procedures.iter().copied().filter(suits).collect()
 }
 
 /// Beside a loop or a new array, a call costs little.
-pub fn is_light(program: &Program, procedure: ProcedureId) -> bool {
+fn is_light(program: &Program, procedure: ProcedureId) -> bool {
     let body = &program.procedures[procedure].body;
     let mut light = true;
     each_statement(body, |statement| {
