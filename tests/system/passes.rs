@@ -98,6 +98,8 @@ passes!(
     dead,
     eager,
     elements,
+    entries,
+    flatten,
     forward,
     increments,
     inline,
